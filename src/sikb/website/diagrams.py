@@ -6,7 +6,8 @@ from typing import NamedTuple
 
 from sikb.model.exact import Power
 from sikb.website.formulas import powers_of_constants
-from sikb.website.view import Resource, View
+from sikb.website.resource import Resource
+from sikb.website.view import View
 
 # From the strongest to the weakest. Each has a derived link between acts, and its inverse.
 RELATIONS = {

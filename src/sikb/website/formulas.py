@@ -9,7 +9,7 @@ from sikb.rdf.ns import UNIT
 from sikb.website import mathml
 from sikb.website.digits import SHOWN_DIGITS, rounded
 from sikb.website.mathml import GAP, tag
-from sikb.website.view import Resource
+from sikb.website.resource import Resource
 
 EQUALS, NEARLY, CORRESPONDS = tag("mo", "="), tag("mo", "≈"), tag("mo", "≙")
 _CUT_DIGITS = 10

@@ -14,24 +14,29 @@ from sikb.rdf.facts import Facts, Triple
 from sikb.rdf.ns import SIKB
 from sikb.units.ucum import writing as ucum
 from sikb.website import converter, data
+from sikb.website.resource import Resource
 from sikb.website.snippets import Snippet, snippet
-from sikb.website.view import Resource, View
+from sikb.website.view import View
 
 
 class Content:
-    """``iri`` is the term that the page is about, and ``residents`` are those anchored on it."""
+    """``iri`` is the term that the page is about, and ``residents`` are those anchored on it.
+
+    ``paths`` has the page's path in each language.
+    """
 
     def __init__(
         self,
         name: str,
         template: str,
+        paths: dict[str, str],
         catalogue: Catalogue,
         facts: Facts,
         iri: str | None,
         residents: list[str],
     ) -> None:
         self.name, self.template, self.iri, self.residents = name, template, iri, residents
-        self.facts, self._catalogue = facts, catalogue
+        self.paths, self.facts, self._catalogue = paths, facts, catalogue
 
     @cached_property
     def _triples(self) -> list[Triple]:

@@ -9,7 +9,7 @@ from math import asinh, ceil, floor, log10
 from typing import NamedTuple
 
 from sikb.model.exact import Exact
-from sikb.website.view import Resource
+from sikb.website.resource import Resource
 
 WIDTH, HEIGHT = 560, 280
 LEFT, _RIGHT, _TOP, _BOTTOM = 72, 28, 14, 32

@@ -66,9 +66,12 @@ class Site:
     def pages(self) -> list[str]:
         return list(self._residents)
 
+    def _paths(self, page: str) -> dict[str, str]:
+        return {lang: page_path(page, lang) for lang in self.languages}
+
     def page_files(self, page: str) -> list[str]:
         """The page in each language, and the Turtle of the terms that it holds."""
-        paths = [page_path(page, lang) for lang in self.languages]
+        paths = list(self._paths(page).values())
         return [*paths, f"{page}.ttl"] if self._residents[page] else paths
 
     @cached_property
@@ -122,13 +125,14 @@ class Site:
     def _find_content(self, name: str) -> Content | None:
         catalogue, facts = self.compiled.catalogue, self.compiled.facts
         iri = self.routes.terms.get(name, BASE + name)
+        paths = self._paths(name)
         if name in self._residents:
             residents = self._residents[name]
             if template := self.routes.templates.get(iri):
-                return Content(name, f"terms/{template}", catalogue, facts, iri, residents)
+                return Content(name, f"terms/{template}", paths, catalogue, facts, iri, residents)
             template = "terms/other" if "/" in name else f"pages/{name}"
             about = BASE + "ontology" if name in ("index", "ontology") else None
-            return Content(name, template, catalogue, facts, about, residents)
+            return Content(name, template, paths, catalogue, facts, about, residents)
         try:
             unit = Unit.from_iri(catalogue, iri)
         except ValueError:
@@ -137,12 +141,12 @@ class Site:
             return None
         added = full_description(unit.coherent).index | full_description(unit).index
         described = Facts(added | facts.index)
-        return Content(name, "terms/unit", catalogue, described, iri, [iri])
+        return Content(name, "terms/unit", paths, catalogue, described, iri, [iri])
 
     def _not_found(self) -> bytes:
         """A host shows it at any depth, so its links start from the root."""
-        catalogue = self.compiled.catalogue
-        content = Content(_NOT_FOUND, _NOT_FOUND, catalogue, catalogue.facts, None, [])
+        catalogue, paths = self.compiled.catalogue, self._paths("index")
+        content = Content(_NOT_FOUND, _NOT_FOUND, paths, catalogue, catalogue.facts, None, [])
         return self._render(content, DEFAULT_LANGUAGE, self.base_url or "/")
 
     def _render(self, content: Content, lang: str, root: str) -> bytes:

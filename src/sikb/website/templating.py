@@ -1,34 +1,37 @@
 """The Jinja environment, with what templates may call."""
 
-from collections.abc import Callable
+from collections.abc import Iterable
 from typing import Any
 
 import jinja2
-from jinja2.runtime import Context
+from markupsafe import Markup
 
 from sikb import __version__, resources
 from sikb.rdf.ns import BASE, PREFIXES, local_name, shorten
 from sikb.website import diagrams, formulas, mathml, plots, tree
+from sikb.website.compiler import Environment, to_html
 from sikb.website.language import capitalized
 from sikb.website.prose import symbol, typeset
-from sikb.website.routes import DOWNLOADS, page_path
-from sikb.website.view import Resource
+from sikb.website.resource import Resource
+from sikb.website.routes import DOWNLOADS
 
 TEMPLATES = resources.SITE / "templates"
 
 
-class _DirectContext(Context):
-    """Nothing that our templates call asks for the context, and checking for that is slow."""
+def _joined(values: Iterable[object], separator: str) -> Markup:
+    return Markup(str.join(to_html(separator), map(to_html, values)))
 
-    def call(self, function: Callable[..., Any], /, *args: Any, **kwargs: Any) -> Any:
-        if kwargs:
-            kwargs.pop("_loop_vars", None)
-            kwargs.pop("_block_vars", None)
-        return function(*args, **kwargs)
+
+def _only(terms: Iterable[Resource], cls: str) -> list[Resource]:
+    return [term for term in terms if term.is_a(cls)]
+
+
+def _without(terms: Iterable[Resource], cls: str) -> list[Resource]:
+    return [term for term in terms if not term.is_a(cls)]
 
 
 def environment(**names: object) -> jinja2.Environment:
-    jinja = jinja2.Environment(
+    jinja = Environment(
         loader=jinja2.FileSystemLoader(TEMPLATES),
         autoescape=True,
         undefined=jinja2.StrictUndefined,
@@ -36,7 +39,6 @@ def environment(**names: object) -> jinja2.Environment:
         lstrip_blocks=True,
         auto_reload=False,
     )
-    jinja.context_class = _DirectContext
     jinja.globals.update(
         names,
         diagrams=diagrams,
@@ -45,7 +47,6 @@ def environment(**names: object) -> jinja2.Environment:
         formulas=formulas,
         mathml=mathml,
         math=mathml.math,
-        page_path=page_path,
         base=BASE,
         downloads=DOWNLOADS,
         prefixes=PREFIXES,
@@ -53,14 +54,17 @@ def environment(**names: object) -> jinja2.Environment:
     )
     jinja.filters.update(
         capitalized=capitalized,
+        join=_joined,
         link=Resource.one,
         linking=Resource.by,
         local_name=local_name,
+        only=_only,
         option=lambda term: (local_name(term.iri), term.label),
         shorten=shorten,
         symbol=symbol,
         typeset=typeset,
+        without=_without,
     )
     tests: dict[str, Any] = jinja.tests
-    tests.update(a=Resource.is_a, linked=Resource.one)
+    tests.update(linked=Resource.one)
     return jinja

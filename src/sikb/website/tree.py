@@ -4,7 +4,8 @@ from __future__ import annotations
 
 from typing import NamedTuple
 
-from sikb.website.view import Resource, View
+from sikb.website.resource import Resource
+from sikb.website.view import View
 
 
 class Branch(NamedTuple):
