@@ -36,12 +36,12 @@ report = pyshacl.validate(merged, shacl_graph=sys.argv[3])[1]
 # As for a user's shapes on files: the engine is given the triples as they are parsed.
 ENGINE = """
 import json, pathlib, sys, pyoxigraph
+from sikb.rdf.collector import collector_off
 from sikb.validation.engine.graph import Graph, Parsed
 from sikb.validation.engine.quick import Engine
 from sikb.validation.engine.shapes import Shapes
-from sikb.validation.own_shapes import uncollected
 shapes = Shapes.from_turtle(pathlib.Path(sys.argv[3]).read_bytes())
-with uncollected():
+with collector_off():
     data = Parsed([quad for path in sys.argv[1:3] for quad in pyoxigraph.parse(path=path)])
     results, left = Engine(shapes, Graph(data)).run()
 assert not left, left

@@ -16,8 +16,8 @@ from sikb.files import read_text
 from sikb.graph import cache
 from sikb.model.catalogue import Catalogue
 from sikb.rdf import saved
+from sikb.rdf.collector import collector_off
 from sikb.rdf.facts import Facts
-from sikb.rdf.saved import collector_off
 
 if TYPE_CHECKING:
     import pyoxigraph
@@ -110,8 +110,7 @@ class Compiled:
     def _serialize(self) -> bytes:
         from sikb.rdf.convert import serialize
 
-        with collector_off():
-            return serialize(t for s in sorted(self.facts.index) for t in self.facts.about(s))
+        return serialize(t for s in sorted(self.facts.index) for t in self.facts.about(s))
 
     def assuming(self, assumed: Mapping[str, str]) -> Compiled:
         """The same graph, with these spellings settled."""

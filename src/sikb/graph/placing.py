@@ -5,6 +5,8 @@ A module goes by its rank: its place in the order of modules, from zero.
 
 from collections.abc import Iterator
 from fnmatch import fnmatchcase
+from functools import cache
+from itertools import chain
 from pathlib import Path
 
 from sikb.graph import modules
@@ -27,7 +29,7 @@ def with_blank_nodes(facts: Facts, triples: list[Triple]) -> list[Triple]:
     found = list(triples)
     seen = set()
     for _, _, value in found:  # The list grows as it is walked.
-        if isinstance(value, str) and is_blank(value) and value not in seen:
+        if isinstance(value, str) and value.startswith("_:") and value not in seen:
             seen.add(value)
             found += facts.about(value)
     return found
@@ -47,18 +49,31 @@ class Placing:
         for rank in range(len(self.modules)):
             self._bring_along(rank)
 
-    def statements(self) -> Iterator[tuple[int, list[Triple]]]:
-        """Each statement with those about its blank nodes, which must share a file."""
-        facts = self._facts
-        values = (value for _, _, value in facts)
-        inner = {value for value in values if is_blank(value)}
-        for subject in sorted(facts.index):
+    def parts(self) -> list[list[Triple]]:
+        """The statements of each module. One shares a file with those about its blank nodes."""
+        facts, rank = self._facts, cache(self.rank)
+        about = {subject: list(facts.about(subject)) for subject in sorted(facts.index)}
+        values = {value for own in about.values() for _, _, value in own}
+        inner = set(filter(is_blank, values))
+        parts: list[list[Triple]] = [[] for _ in self.modules]
+
+        def add_whole(triples: list[Triple]) -> None:
+            whole = with_blank_nodes(facts, triples)
+            parts[max(map(rank, chain.from_iterable(whole)))] += whole
+
+        for subject, own in about.items():
             if subject in inner or facts.is_a(subject, OWL.Ontology):
                 continue
-            own = list(facts.about(subject))
-            for group in [own] if is_blank(subject) else ([triple] for triple in own):
-                triples = with_blank_nodes(facts, group)
-                yield max(self.rank(node) for triple in triples for node in triple), triples
+            if is_blank(subject):
+                add_whole(own)
+                continue
+            for triple in own:
+                _, predicate, value = triple
+                if value in inner:
+                    add_whole([triple])
+                else:
+                    parts[max(rank(subject), rank(predicate), rank(value))].append(triple)
+        return [list(dict.fromkeys(part)) for part in parts]
 
     def rank(self, node: Node) -> int:
         """That of the first module which may mention it."""
@@ -107,11 +122,18 @@ class Placing:
 
     def _bring_along(self, rank: int) -> None:
         """Moves into a module what its terms cannot do without, such as their dimensions."""
-        needed = set(self._facts.subjects(SIKB.bringsAlong))
+        facts = self._facts
+        needed = set(facts.subjects(SIKB.bringsAlong))
         terms = [term for term, placed in self.ranks.items() if placed == rank]
         for term in terms:  # The list grows as it is walked.
-            own = [triple for triple in self._facts.about(term) if self.rank(triple[1]) <= rank]
-            for _, predicate, value in with_blank_nodes(self._facts, own):
+            links: list[Triple] = [
+                (term, predicate, value)
+                for predicate, values in facts.properties(term).items()
+                if self.ranks.get(predicate, 0) <= rank
+                for value in values
+                if isinstance(value, str)
+            ]
+            for _, predicate, value in with_blank_nodes(facts, links):
                 if predicate in needed and isinstance(value, str) and self.rank(value) > rank:
                     self.ranks[value] = rank
                     terms.append(value)

@@ -1,12 +1,14 @@
 """The graph in modules, each an ontology of its own, and its description for catalogues."""
 
 from collections.abc import Iterator, Mapping
+from itertools import chain
 from typing import NamedTuple
 from xml.sax.saxutils import quoteattr
 
 from sikb.graph.compiled import Compiled
 from sikb.graph.derive.metadata import DATASET, ONTOLOGY
 from sikb.graph.placing import Placing, is_vocabulary
+from sikb.rdf.collector import collector_off
 from sikb.rdf.convert import serialize
 from sikb.rdf.facts import Facts, Literal, Triple, integer, tagged
 from sikb.rdf.ns import BASE, DCAT, DCTERMS, OWL, RDF, RDFS, SIKB, VOID, local_name
@@ -42,24 +44,23 @@ def modules(compiled: Compiled) -> dict[str, Module]:
     return compiled.keep(_split)
 
 
+@collector_off()
 def _split(compiled: Compiled) -> dict[str, Module]:
     facts = compiled.facts
     placing = Placing(facts, compiled.ontology)
     names = [local_name(iri) for iri in placing.modules]
-    parts: list[dict[Triple, None]] = [{} for _ in names]
-    for rank, triples in placing.statements():
-        parts[rank].update(dict.fromkeys(triples))
+    parts = placing.parts()
     vocabulary = [term for term in facts.index if is_vocabulary(facts, term)]
     found = {}
     for rank, (iri, name, part) in enumerate(zip(placing.modules, names, parts, strict=True)):
-        mentioned = {node for triple in part for node in triple if isinstance(node, str)}
+        mentioned = {node for node in set(chain.from_iterable(part)) if isinstance(node, str)}
         needed = {0, *map(placing.rank, mentioned)} - {rank}
         found[name] = Module(
             iri=iri,
             name=name,
             imports=tuple(names[other] for other in sorted(needed)),
             terms=tuple(term for term in vocabulary if placing.rank(term) == rank),
-            triples=list(part),
+            triples=part,
         )
     return found
 
@@ -102,6 +103,7 @@ def xml_catalogue(facts: Facts) -> bytes:
     ).encode()
 
 
+@collector_off()
 def description(compiled: Compiled, downloads: Mapping[str, str], site: str = BASE) -> bytes:
     """The data set and its modules in VoID and DCAT, with their sizes and their files.
 

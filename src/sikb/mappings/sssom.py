@@ -3,13 +3,14 @@
 import csv
 import io
 import json
+from functools import cache
 
 from sikb.graph.compiled import Compiled
+from sikb.graph.derive.metadata import ONTOLOGY
 from sikb.rdf.facts import Facts
-from sikb.rdf.ns import BASE, DCTERMS, OWL, SIKB, SKOS, UNIT, local_name, shorten
+from sikb.rdf.ns import BASE, DCTERMS, OWL, SIKB, SKOS, UNIT, local_name
 from sikb.units import peers
 
-_ONTOLOGY = BASE + "ontology"
 _COLUMNS = (
     "subject_id",
     "subject_label",
@@ -35,6 +36,7 @@ def _mapping_set(facts: Facts, vocabulary: str) -> str:
     base = peers.namespace(facts, vocabulary)
     prefixes: dict[str, str] = {}
 
+    @cache
     def curie(iri: str, owner: str = "sikb", root: str = BASE) -> str:
         """Each namespace gets a prefix made of its owner and its last word: ``qudt.unit``."""
         name = local_name(iri)
@@ -55,7 +57,7 @@ def _mapping_set(facts: Facts, vocabulary: str) -> str:
             (
                 curie(ours),
                 facts.label(ours),
-                shorten(predicate),
+                f"skos:{local_name(predicate)}",
                 curie(theirs, vocabulary, base),
                 "semapv:CompositeMatching" if is_composed else "semapv:LexicalMatching",
                 peers.disagreement(facts, theirs),
@@ -63,14 +65,14 @@ def _mapping_set(facts: Facts, vocabulary: str) -> str:
         )
     metadata = {
         "mapping_set_id": f"{BASE}mappings/{_name(vocabulary)}",
-        "mapping_set_version": facts.text(_ONTOLOGY, OWL.versionInfo),
+        "mapping_set_version": facts.text(ONTOLOGY, OWL.versionInfo),
         "mapping_set_title": f"sikb to {facts.text(peer, SKOS.prefLabel, 'en')}",
         "mapping_set_description": (
             "Named terms are matched by a language model, and other units are composed from them. "
             f"The objects are terms published by {facts.text(peer, DCTERMS.publisher)}"
             + "".join(f" under {licence}" for licence in facts.links(peer, DCTERMS.license))
         ),
-        "license": facts.link(_ONTOLOGY, DCTERMS.license),
+        "license": facts.link(ONTOLOGY, DCTERMS.license),
     }
     header = [
         "curie_map:",

@@ -1,16 +1,15 @@
 """Between our triples, Oxigraph's terms and RDF syntaxes."""
 
-import re
-from collections.abc import Iterable, Mapping
+from collections.abc import Iterable, Iterator, Mapping
+from itertools import chain
+from typing import Any
 
 import pyoxigraph as ox
 
+from sikb.rdf import turtle
+from sikb.rdf.collector import collector_off
 from sikb.rdf.facts import Literal, Node, Triple
 from sikb.rdf.ns import PREFIXES
-
-_WITH_PREFIXED_NAMES = (ox.RdfFormat.TURTLE, ox.RdfFormat.TRIG, ox.RdfFormat.N3)
-# A prefixed name with an escape in it, and whatever could hide one: strings and full IRIs.
-_ESCAPED_NAME = re.compile(rb'"(?:[^"\\]|\\.)*+"|<[^<>\s]*>|([\w.-]*):([^\s\\"]*\\\S+)')
 
 
 def to_resource(node: str) -> ox.NamedNode | ox.BlankNode:
@@ -31,32 +30,41 @@ def to_node(term: object) -> Node:
     return term.value if isinstance(term, ox.NamedNode) else str(term)
 
 
+class Numbering:
+    """Numbers blank nodes as they appear, so that the same documents give the same triples."""
+
+    def __init__(self, label: str) -> None:
+        self._label = label
+        self._blanks: dict[tuple[str, object], str] = {}
+
+    def triples(self, quads: Iterable[ox.Quad], document: str = "") -> Iterator[Triple]:
+        """Two documents share no blank node, even if they label theirs alike."""
+
+        def resource(term: object) -> str:
+            if isinstance(term, ox.NamedNode):
+                return term.value
+            return self._blanks.setdefault((document, term), f"_:{self._label}{len(self._blanks)}")
+
+        for quad in quads:
+            subject, term = resource(quad.subject), quad.object
+            value = to_node(term) if isinstance(term, ox.Literal) else resource(term)
+            yield subject, quad.predicate.value, value
+
+
 def serialize(
     triples: Iterable[Triple],
     syntax: ox.RdfFormat = ox.RdfFormat.TURTLE,
     prefixes: Mapping[str, str] = PREFIXES,
 ) -> bytes:
     """The triples in the order given, with every literal as written and only the prefixes used."""
-    triples = list(triples)
-    nodes = {node for triple in triples for node in triple}
-    iris = {node if isinstance(node, str) else node.datatype for node in nodes}
-    used = {p: base for p, base in prefixes.items() if any(i.startswith(base) for i in iris)}
-    terms = {node: to_term(node) for node in nodes}
-    statements = (ox.Triple(terms[s], terms[p], terms[o]) for s, p, o in triples)  # type: ignore[arg-type]
-    data = ox.serialize(statements, format=syntax, prefixes=used) or b""
-    return without_escapes(data, used) if syntax in _WITH_PREFIXED_NAMES else data
-
-
-def without_escapes(turtle: bytes, prefixes: Mapping[str, str]) -> bytes:
-    r"""Whole lines of Oxigraph's Turtle, with names such as ``pub:x\#table-2`` written in full.
-
-    They are valid, but Virtuoso keeps the backslash, and OWLAPI's parser stops at it.
-    """
-
-    def in_full(match: re.Match[bytes]) -> bytes:
-        if match[2] is None:
-            return match[0]
-        return b"<%s%s>" % (prefixes[match[1].decode()].encode(), match[2].replace(b"\\", b""))
-
-    lines = turtle.split(b"\n")
-    return b"\n".join(_ESCAPED_NAME.sub(in_full, line) if b"\\" in line else line for line in lines)
+    with collector_off():
+        triples = list(triples)
+        nodes = set(chain.from_iterable(triples))
+        iris = {node if isinstance(node, str) else node.datatype for node in nodes}
+        lines = "\n" + "\n".join(iris)
+        used = {prefix: base for prefix, base in prefixes.items() if f"\n{base}" in lines}
+        if syntax == ox.RdfFormat.TURTLE:
+            return turtle.write(triples, used)
+        terms: dict[Node, Any] = {node: to_term(node) for node in nodes}
+        statements = (ox.Triple(terms[s], terms[p], terms[o]) for s, p, o in triples)
+        return ox.serialize(statements, format=syntax, prefixes=used) or b""

@@ -4,7 +4,8 @@ Oxigraph's store rewrites numbers, and rdflib is slow to import and to fill, so 
 the knowledge base uses this. SPARQL runs in Oxigraph.
 """
 
-from collections.abc import Callable, Iterable, Iterator
+from collections import defaultdict
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from functools import wraps
 from sys import intern
 from typing import Any, NamedTuple, TypeVar, cast
@@ -21,8 +22,9 @@ class Literal(NamedTuple):
 Node = str | Literal
 """An IRI, a blank node written ``_:name``, or a literal."""
 Triple = tuple[str, str, Node]
-# Plain tuples stand for literals here, so that marshal can store the index.
-Properties = dict[str, list[str | tuple[str, str, str]]]
+Stored = str | tuple[str, str, str]
+"""A node in the index. A plain tuple stands for a literal, so that marshal can store it."""
+Properties = dict[str, list[Stored]]
 Index = dict[str, Properties]
 
 
@@ -47,6 +49,12 @@ class Facts:
 
     def __init__(self, index: Index | None = None) -> None:
         self._index: Index = {} if index is None else index
+        self._places = {subject: place for place, subject in enumerate(self._index)}
+        self._holders: defaultdict[str, list[str]] = defaultdict(list)
+        """The subjects of each predicate."""
+        for subject, properties in self._index.items():
+            for predicate in properties:
+                self._holders[predicate].append(subject)
         self._inverse: dict[str, dict[object, list[str]]] = {}
 
     @property
@@ -64,20 +72,29 @@ class Facts:
         return Facts({s: {p: list(values) for p, values in found.items()} for s, found in items})
 
     def add(self, subject: str, predicate: str, value: Node) -> None:
-        stored = (
-            intern(value)
-            if isinstance(value, str)
-            else (intern(value.text), intern(value.datatype), intern(value.lang))
-        )
-        values = self._index.setdefault(intern(subject), {}).setdefault(intern(predicate), [])
-        if stored not in values:
+        stored: Stored
+        if isinstance(value, str):
+            stored = intern(value)
+        else:
+            stored = intern(value.text), intern(value.datatype), intern(value.lang)
+        properties = self._index.get(subject)
+        if properties is None:
+            properties = self._index[intern(subject)] = {}
+            self._places[subject] = len(self._places)
+        values = properties.get(predicate)
+        if values is None:
+            properties[intern(predicate)] = [stored]
+            self._holders[predicate].append(subject)
+        elif stored in values:
+            return
+        else:
             values.append(stored)
-            if predicate in self._inverse:
-                self._inverse[predicate].setdefault(stored, []).append(subject)
+        if predicate in self._inverse:
+            self._inverse[predicate].setdefault(stored, []).append(subject)
 
     def update(self, triples: Iterable[Triple]) -> None:
-        for triple in triples:
-            self.add(*triple)
+        for subject, predicate, value in triples:
+            self.add(subject, predicate, value)
 
     def __contains__(self, subject: object) -> bool:
         return subject in self._index
@@ -91,17 +108,30 @@ class Facts:
             for value in values:
                 yield subject, predicate, value if isinstance(value, str) else Literal(*value)
 
-    def _values(self, subject: str, predicate: str) -> list[str | tuple[str, str, str]]:
-        return (self._index.get(subject) or self.properties(subject)).get(predicate) or []
+    def _values(self, subject: str, predicate: str) -> Sequence[Stored]:
+        return (self._index.get(subject) or self.properties(subject)).get(predicate, ())
 
     def has(self, subject: str, predicate: str) -> bool:
-        return bool(self._values(subject, predicate))
+        return predicate in (self._index.get(subject) or self.properties(subject))
+
+    def nodes(self, subject: str, predicate: str) -> list[Node]:
+        return [v if isinstance(v, str) else Literal(*v) for v in self._values(subject, predicate)]
 
     def links(self, subject: str, predicate: str) -> list[str]:
         return [value for value in self._values(subject, predicate) if isinstance(value, str)]
 
     def link(self, subject: str, predicate: str) -> str | None:
-        return next(iter(self.links(subject, predicate)), None)
+        for value in self._values(subject, predicate):
+            if isinstance(value, str):
+                return value
+        return None
+
+    def reachable(self, starts: Iterable[str], predicate: str) -> list[str]:
+        """The nodes given, and all that any number of steps lead to, the nearest first."""
+        found = list(starts)
+        for node in found:  # The list grows as it is walked.
+            found += [value for value in self.links(node, predicate) if value not in found]
+        return found
 
     def literals(self, subject: str, predicate: str) -> list[Literal]:
         return [Literal(*v) for v in self._values(subject, predicate) if not isinstance(v, str)]
@@ -116,9 +146,13 @@ class Facts:
 
     def text(self, subject: str, predicate: str, lang: str | None = None) -> str | None:
         """One text: in ``lang``, else in that language without its region, in English, or any."""
+        values = self._values(subject, predicate)
+        if not values:
+            return None
         for tag in (lang, lang.partition("-")[0], "en", None) if lang else (None,):
-            if texts := self.texts(subject, predicate, tag):
-                return texts[0]
+            for value in values:
+                if not isinstance(value, str) and tag in (None, value[2]):
+                    return value[0]
         return None
 
     def flag(self, subject: str, predicate: str) -> bool:
@@ -145,7 +179,7 @@ class Facts:
     def subjects(self, predicate: str, value: Node | None = None) -> list[str]:
         """The subjects that have this value, or any value, for the predicate."""
         if value is None:
-            return [subject for subject, found in self.index.items() if predicate in found]
+            return sorted(self._holders.get(predicate, ()), key=self._places.__getitem__)
         return list(self._by_value(predicate).get(value, ()))
 
     def instances(self, cls: str) -> list[str]:
@@ -163,10 +197,12 @@ def kept(function: _F) -> _F:
 
     @wraps(function)
     def keeping(holder: Any, *arguments: Any) -> Any:
-        results = vars(holder).setdefault("_results", {})
         key = function, arguments
-        if key not in results:
-            results[key] = function(holder, *arguments)
-        return results[key]
+        try:
+            return holder._results[key]
+        except (AttributeError, KeyError):
+            results = vars(holder).setdefault("_results", {})
+        result = results[key] = function(holder, *arguments)
+        return result
 
     return cast(_F, keeping)

@@ -1,28 +1,14 @@
 """A graph saved in blocks, each read when it is first needed, so that a large one opens at once."""
 
-import gc
 import marshal
-from collections.abc import Iterator
-from contextlib import contextmanager
 from typing import Any
 
+from sikb.rdf.collector import collector_off
 from sikb.rdf.facts import Facts, Index, Node, Properties
 
 _SUBJECTS_IN_BLOCK = 32
 _LENGTH_BYTES = 4
 Span = tuple[int, int]
-
-
-@contextmanager
-def collector_off() -> Iterator[None]:
-    """The garbage collector would triple the time to fill a graph, none of which is garbage."""
-    was_on = gc.isenabled()
-    gc.disable()
-    try:
-        yield
-    finally:
-        if was_on:
-            gc.enable()
 
 
 def dump(facts: Facts) -> bytes:
@@ -61,7 +47,7 @@ class Saved(Facts):
         subjects, self._blocks, self._predicates = marshal.loads(view[_LENGTH_BYTES:end])
         self._body = view[end:]
         self._subjects: list[str] = subjects.split("\n") if subjects else []
-        self._numbers = dict(zip(self._subjects, range(len(self._subjects)), strict=True))
+        self._places = dict(zip(self._subjects, range(len(self._subjects)), strict=True))
         self._is_whole = False
         self._parts: dict[Span, Any] = {}
 
@@ -81,15 +67,15 @@ class Saved(Facts):
 
     def properties(self, subject: str) -> Properties:
         if subject not in self._index:
-            if subject not in self._numbers:
+            if subject not in self._places:
                 return {}
             self._index.update(
-                self._part(self._blocks[self._numbers[subject] // _SUBJECTS_IN_BLOCK])
+                self._part(self._blocks[self._places[subject] // _SUBJECTS_IN_BLOCK])
             )
         return self._index[subject]
 
     def __contains__(self, subject: object) -> bool:
-        return subject in self._numbers
+        return subject in self._places
 
     def subjects(self, predicate: str, value: Node | None = None) -> list[str]:
         if predicate not in self._predicates:

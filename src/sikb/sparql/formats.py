@@ -12,8 +12,8 @@ import pyoxigraph as ox
 
 from sikb.errors import QueryError
 from sikb.model.typography import shortest
-from sikb.rdf.convert import without_escapes
 from sikb.rdf.ns import PREFIXES, XSD
+from sikb.rdf.turtle import without_escapes
 from sikb.sparql.answers import DECIMAL_NUMBER, Answer, RdfValue, as_rows, to_ntriples, to_value
 
 Write = Callable[[bytes], object]

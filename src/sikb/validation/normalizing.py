@@ -18,10 +18,11 @@ from sikb.errors import InputError, RefusalError, option
 from sikb.files import StrPath, atomic_write
 from sikb.graph.compiled import Compiled
 from sikb.rdf import read
+from sikb.rdf.collector import collector_off
 from sikb.rdf.ns import PREFIXES, SHAPE
 from sikb.validation import sources
 from sikb.validation.measurements.added import added_quads
-from sikb.validation.measurements.data import Parsed, uncollected
+from sikb.validation.measurements.data import Parsed
 from sikb.validation.measurements.tidy import Normalized, Row, Tidier
 from sikb.validation.report import counted, for_people
 
@@ -114,7 +115,7 @@ class Normalization:
         data: Sequence[Any],
         context: Mapping[str, StrPath] | None = None,
     ) -> None:
-        with ExitStack() as stack, uncollected():
+        with ExitStack() as stack, collector_off():
             files = read.with_contexts(sources.as_files(stack, data), context)
             self._quads = list(chain.from_iterable(map(read.quads, files)))
             self._data = Parsed(self._quads)

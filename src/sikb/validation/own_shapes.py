@@ -6,6 +6,7 @@ from itertools import chain
 import pyoxigraph as ox
 
 from sikb.graph.compiled import Compiled
+from sikb.rdf.collector import collector_off
 from sikb.rdf.facts import Triple
 from sikb.rdf.ns import BASE, DCTERMS, RDF, RDFS, SH, SHAPE, SIKB, shorten
 from sikb.sparql import mentioned
@@ -15,7 +16,6 @@ from sikb.validation.engine.graph import Graph, Parsed, Source, Stored, as_tripl
 from sikb.validation.engine.quick import Engine, Outcome
 from sikb.validation.engine.result import NotCovered, Result
 from sikb.validation.engine.shapes import Shapes
-from sikb.validation.measurements.data import uncollected
 
 _REWRITTEN = "the shapes saw numbers and dates as the store rewrites them, 1.50 as 1.5"
 
@@ -34,7 +34,7 @@ def check(
     """
     notices = custom.gaps(shapes)
     data: Source
-    with uncollected():
+    with collector_off():
         if written is None and store is not None:
             data = Stored(store, is_large=True)
             notices.append(_REWRITTEN)
@@ -74,7 +74,7 @@ def _run(
 ) -> tuple[list[Result], list[str]]:
     quick = Engine(shapes, graph)
     if engine == "quick":
-        with uncollected():
+        with collector_off():
             results, left = deep(quick.run)
     else:
         results, left = Outcome([], dict.fromkeys(shapes.roots(), ""))

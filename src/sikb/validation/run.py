@@ -14,13 +14,14 @@ from sikb.errors import InputError
 from sikb.files import StrPath, as_paths
 from sikb.graph.compiled import Compiled
 from sikb.rdf import read
+from sikb.rdf.collector import collector_off
 from sikb.rdf.convert import to_term
 from sikb.rdf.facts import Facts, Node
 from sikb.rdf.ns import SIKB, expand, local_name
 from sikb.validation import sources
 from sikb.validation.engine.shapes import Shapes
 from sikb.validation.measurements import account
-from sikb.validation.measurements.data import Data, Parsed, Stored, Term, uncollected
+from sikb.validation.measurements.data import Data, Parsed, Stored, Term
 from sikb.validation.report import Report
 from sikb.validation.shapes import data_shapes, knowledge_base_shapes
 
@@ -64,7 +65,7 @@ def validate(
         merged, written = None, None
         if store is not None:
             merged = stack.enter_context(sources.scratch_copy(compiled, files, store))
-        with uncollected():
+        with collector_off():
             quads = chain.from_iterable(map(read.quads, files))
             if paths and merged is None:
                 written = list(quads)

@@ -4,6 +4,7 @@ from collections.abc import Iterator
 from functools import cache
 
 from sikb import resources
+from sikb.rdf.convert import serialize
 from sikb.rdf.facts import Facts, Triple
 from sikb.rdf.ns import RDF, SHAPE, SIKB
 from sikb.units.peers import MATCHES
@@ -38,8 +39,6 @@ def _document(folder: str) -> bytes:
 
 def background(facts: Facts) -> bytes:
     """The part of the graph that the shapes for measurements read, as Turtle."""
-    from sikb.rdf.convert import serialize
-
     return _BACKGROUND_HEAD + serialize(_background(facts))
 
 
@@ -51,9 +50,9 @@ def _background(facts: Facts) -> Iterator[Triple]:
     for unit in units:
         yield from _needed(facts, unit)
         yield from ((unit, SIKB.symbol, symbol) for symbol in facts.literals(unit, SIKB.symbol))
-        yield from (
-            (unit, SIKB.offset, o) for o in facts.literals(unit, SIKB.offset) if float(o.text)
-        )
+        for offset in facts.literals(unit, SIKB.offset):
+            if float(offset.text):
+                yield unit, SIKB.offset, offset
         kinds = facts.links(unit, SIKB.unsuitableFor)
         first = judged.setdefault(frozenset(kinds), unit)
         if first == unit or len(kinds) < 2:
@@ -66,9 +65,11 @@ def _background(facts: Facts) -> Iterator[Triple]:
 
 
 def _needed(facts: Facts, term: str) -> Iterator[Triple]:
-    for _, predicate, value in facts.about(term):
-        if predicate in _PROPERTIES or (predicate == RDF.type and value in _CLASSES):
-            yield term, predicate, value
+    for predicate in facts.properties(term):
+        if predicate in _PROPERTIES:
+            yield from ((term, predicate, value) for value in facts.nodes(term, predicate))
+        elif predicate == RDF.type:
+            yield from ((term, RDF.type, c) for c in facts.links(term, RDF.type) if c in _CLASSES)
 
 
 def _withdrawn_parts(facts: Facts, unit: str, withdrawn: set[str]) -> Iterator[Triple]:

@@ -6,9 +6,11 @@ from sikb.graph import derive
 from sikb.graph.additions import clashes, completion, statements
 from sikb.graph.additions.files import Files
 from sikb.model.catalogue import Catalogue
+from sikb.rdf.collector import collector_off
 from sikb.rdf.facts import Facts
 
 
+@collector_off()
 def with_additions(
     ours: Catalogue, texts: Mapping[str, str], meanings: Callable[[str], list[str]]
 ) -> Facts:
@@ -21,8 +23,9 @@ def with_additions(
     added = completion.complete(files, ours)
     facts = ours.facts.copy()
     facts.update(added)
-    statements.check_definitions(files, added, Catalogue(facts))
-    clashes.check(files, added, Catalogue(facts), ours, meanings)
+    catalogue = Catalogue(facts)
+    statements.check_definitions(files, added, catalogue)
+    clashes.check(files, added, catalogue, ours, meanings)
     derive.extend(facts, ours.facts)
     statements.check_derived(files, added, facts)
     return facts

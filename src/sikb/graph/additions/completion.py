@@ -58,9 +58,7 @@ def _settle(files: Files, ours: Catalogue, ambiguity: str, added: Facts) -> None
 def _class_of(ours: Facts, added: Facts, subject: str) -> str | None:
     if subject.startswith(BASE):
         return None
-    types = added.links(subject, RDF.type)
-    for cls in types:  # The list grows as it is walked.
-        types += [parent for parent in ours.links(cls, RDFS.subClassOf) if parent not in types]
+    types = ours.reachable(added.links(subject, RDF.type), RDFS.subClassOf)
     if SIKB.Unit in types or added.has(subject, SIKB.definedAs):
         return SIKB.NonSIUnit
     if SIKB.QuantityKind in types or added.has(subject, SIKB.coherentUnit):

@@ -7,8 +7,8 @@ from typing import NoReturn
 import pyoxigraph as ox
 
 from sikb.errors import InputError
-from sikb.rdf.convert import to_node
-from sikb.rdf.facts import Facts, Node
+from sikb.rdf.convert import Numbering
+from sikb.rdf.facts import Facts
 from sikb.rdf.ns import local_name, shorten
 
 _DIRECTIVE = re.compile(r"\s*(@prefix|@base|PREFIX|BASE|#)")
@@ -18,27 +18,19 @@ class Files:
     def __init__(self, texts: Mapping[str, str]) -> None:
         self.facts = Facts()
         self._texts = texts
-        self._homes: dict[tuple[str, ...], str] = {}
+        self._homes: dict[tuple[str, str], str] = {}
+        """The file of each subject, with a predicate and with none."""
         self._written: dict[str, str] = {}
-        self._blanks: dict[tuple[str, str], str] = {}
+        numbering = Numbering("added")
         for path, text in texts.items():
             try:
-                for quad in ox.parse(text, ox.RdfFormat.TURTLE):
-                    self._add(path, quad)
+                triples = list(numbering.triples(ox.parse(text, ox.RdfFormat.TURTLE), path))
             except SyntaxError as error:
                 reason = error.msg.split(": ", 1)[-1].rstrip(".")
                 raise InputError(f"{path}, line {error.lineno}: not Turtle: {reason}.") from None
-
-    def _add(self, path: str, quad: ox.Quad) -> None:
-        def node(value: object) -> Node:
-            if isinstance(value, ox.NamedNode | ox.Literal):
-                return to_node(value)
-            return self._blanks.setdefault((path, str(value)), f"_:added{len(self._blanks)}")
-
-        subject, predicate = str(node(quad.subject)), quad.predicate.value
-        self.facts.add(subject, predicate, node(quad.object))
-        for key in ((subject,), (subject, predicate)):
-            self._homes[key] = path
+            self.facts.update(triples)
+            for subject, predicate, _ in triples:
+                self._homes[subject, ""] = self._homes[subject, predicate] = path
 
     def stands_for(self, subject: str, written: str) -> None:
         """A fault of ``subject`` is to be placed where ``written`` stands."""
@@ -46,7 +38,7 @@ class Files:
 
     def refuse(self, reason: str, subject: str, predicate: str = "") -> NoReturn:
         subject = self._written.get(subject, subject)
-        path = self._homes.get((subject, predicate)) or self._homes[subject,]
+        path = self._homes.get((subject, predicate)) or self._homes[subject, ""]
         line = _line(self._texts[path], subject, predicate)
         raise InputError(f"{path}, line {line}: {reason}.")
 

@@ -19,6 +19,7 @@ from sikb.graph.derive import (
     passages,
     units,
 )
+from sikb.rdf.collector import collector_off
 from sikb.rdf.facts import Facts
 
 _STEPS = (
@@ -36,6 +37,7 @@ _STEPS = (
 )
 
 
+@collector_off()
 def compile_modules(turtle: Mapping[str, bytes]) -> Facts:
     """The graph for Turtle documents, given by their file names."""
     facts = modules.parse(turtle)

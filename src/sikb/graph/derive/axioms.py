@@ -8,13 +8,13 @@ def properties(facts: Facts) -> None:
     """Chains, then superproperties, then transitivity."""
     for derived in facts.subjects(OWL.propertyChainAxiom):
         for chain in facts.links(derived, OWL.propertyChainAxiom):
-            _follow_chain(facts, members(facts, chain), derived)
+            _follow_chain(facts, _members(facts, chain), derived)
     for narrow in facts.subjects(RDFS.subPropertyOf):
-        for broad in _reachable(facts, narrow, RDFS.subPropertyOf):
+        for broad in _one_or_more_steps(facts, narrow, RDFS.subPropertyOf):
             _follow_chain(facts, [narrow], broad)
     for transitive in facts.instances(OWL.TransitiveProperty):
         for subject in facts.subjects(transitive):
-            for value in _reachable(facts, subject, transitive):
+            for value in _one_or_more_steps(facts, subject, transitive):
                 facts.add(subject, transitive, value)
 
 
@@ -22,7 +22,7 @@ def classes(facts: Facts) -> None:
     """Finds the members of each class that is defined as a class and one restriction."""
     for defined in facts.subjects(OWL.equivalentClass):
         for definition in facts.links(defined, OWL.equivalentClass):
-            parts = members(facts, facts.link(definition, OWL.intersectionOf))
+            parts = _members(facts, facts.link(definition, OWL.intersectionOf))
             if len(parts) != 2:
                 continue
             genus, restriction = parts
@@ -46,19 +46,14 @@ def differences(facts: Facts) -> None:
             facts.add(cell, RDF.rest, rest)
 
 
-def members(facts: Facts, head: str | None) -> list[str]:
+def _members(facts: Facts, head: str | None) -> list[str]:
     """Those of an RDF list."""
-    if head is None:
-        return []
-    cells = dict.fromkeys([head, *_reachable(facts, head, RDF.rest)])
+    cells = facts.reachable([head] if head else [], RDF.rest)
     return [member for cell in cells for member in facts.links(cell, RDF.first)]
 
 
-def _reachable(facts: Facts, start: str, predicate: str) -> list[str]:
-    found = facts.links(start, predicate)
-    for node in found:  # The list grows as it is walked.
-        found += [value for value in facts.links(node, predicate) if value not in found]
-    return found
+def _one_or_more_steps(facts: Facts, start: str, predicate: str) -> list[str]:
+    return facts.reachable(facts.links(start, predicate), predicate)
 
 
 def _follow_chain(facts: Facts, chain: list[str], derived: str) -> None:

@@ -16,13 +16,10 @@ def entailments(facts: Facts) -> None:
 
 def superclasses(facts: Facts) -> None:
     for cls in facts.subjects(RDFS.subClassOf):
-        ancestors = [cls]
-        for ancestor in ancestors:  # The list grows as it is walked.
-            for parent in facts.links(ancestor, RDFS.subClassOf):
-                if parent not in ancestors and not parent.startswith("_:"):
-                    ancestors.append(parent)
+        above = facts.reachable(facts.links(cls, RDFS.subClassOf), RDFS.subClassOf)
+        named = [ancestor for ancestor in above if not ancestor.startswith("_:")]
         for instance in facts.instances(cls):
-            for ancestor in ancestors[1:]:
+            for ancestor in named:
                 facts.add(instance, RDF.type, ancestor)
 
 

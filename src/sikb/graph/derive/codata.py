@@ -9,6 +9,7 @@ from contextlib import suppress
 from decimal import Decimal
 from math import hypot
 
+from sikb.graph.derive.inheriting import inherit
 from sikb.model import constant_formulas as formulas
 from sikb.model.catalogue import Catalogue
 from sikb.model.constants import exact_value, home, nodes_by_year, value_of
@@ -24,7 +25,8 @@ _FAULTS = (ValueError, ArithmeticError)
 def derive(facts: Facts) -> None:
     constants = facts.instances(SIKB.Constant)
     for constant in constants:
-        _date_values(facts, constant)
+        for node in facts.links(constant, SIKB.codataValue):
+            inherit(facts, node, facts.link(node, DCTERMS.source), [SIKB.codataYear])
         if facts.is_a(constant, SIKB.AdjustedConstant):
             _adopt_latest(facts, constant)
     catalogue = Catalogue(facts)
@@ -44,20 +46,10 @@ def derive(facts: Facts) -> None:
         _print_in_listing(facts, listing)
 
 
-def _copy(facts: Facts, origin: str, heir: str, predicates: Iterable[str]) -> None:
-    wanted = [predicate for predicate in predicates if not facts.has(heir, predicate)]
-    facts.update([(heir, p, value) for _, p, value in facts.about(origin) if p in wanted])
-
-
-def _date_values(facts: Facts, constant: str) -> None:
-    for node in facts.links(constant, SIKB.codataValue):
-        _copy(facts, facts.link(node, DCTERMS.source) or "", node, [SIKB.codataYear])
-
-
 def _adopt_latest(facts: Facts, constant: str) -> None:
     nodes = nodes_by_year(facts, constant)
     if nodes and not facts.has(constant, SIKB.statedValue):
-        _copy(facts, nodes[max(nodes)], constant, _MEASURED)
+        inherit(facts, constant, nodes[max(nodes)], _MEASURED)
 
 
 def _until_settled(terms: Iterable[str], settle: Callable[[str], None]) -> None:
@@ -82,7 +74,7 @@ def _settle(catalogue: Catalogue, term: str) -> None:
         _define_unit(catalogue, term)
     elif facts.has(term, SIKB.sameValueAs):
         value_of(catalogue, home(facts, term))
-        _copy(facts, home(facts, term), term, _SHARED)
+        inherit(facts, term, home(facts, term), _SHARED)
     elif facts.has(term, SIKB.formula) and not facts.has(term, SIKB.statedValue):
         _work_out(catalogue, term)
 
@@ -97,7 +89,7 @@ def _define_unit(catalogue: Catalogue, unit: str) -> None:
         uncertainty = facts.text(value.constant, SIKB.statedUncertainty) or f"{value.uncertainty:e}"
         facts.add(unit, SIKB.measuredMultiplier, Literal(value.stated or ""))
         facts.add(unit, SIKB.multiplierUncertainty, Literal(uncertainty))
-        _copy(facts, value.constant, unit, [SIKB.codataYear])
+        inherit(facts, unit, value.constant, [SIKB.codataYear])
     else:
         facts.add(unit, SIKB.multiplier, Literal(value.stated or ""))
         facts.add(unit, SIKB.approximate, boolean(True))
@@ -126,7 +118,7 @@ def _work_out(catalogue: Catalogue, constant: str) -> None:
         facts.add(constant, SIKB.statedUncertainty, Literal(f"{uncertainty:e}"))
     facts.add(constant, SIKB.statedValue, Literal(f"{estimate:e}".replace("+", "")))
     for value, _ in measured:
-        _copy(facts, value.constant, constant, [SIKB.codataYear])
+        inherit(facts, constant, value.constant, [SIKB.codataYear])
 
 
 def _add_exact(facts: Facts, holder: str, number: formulas.Real) -> None:
@@ -186,4 +178,4 @@ def _print_in_listing(facts: Facts, listing: str) -> None:
     ):
         for text in facts.texts(node, stated):
             facts.add(listing, listed, Literal(text))
-    _copy(facts, constant, listing, [SIKB.unit])
+    inherit(facts, listing, constant, [SIKB.unit])

@@ -1,8 +1,8 @@
 """Derives, from changes to provisions, the links between acts, their dates and their status."""
 
-from collections.abc import Sequence
 from datetime import date, timedelta
 
+from sikb.graph.derive.inheriting import inherit
 from sikb.graph.derive.passages import cited
 from sikb.rdf.dates import Span, span
 from sikb.rdf.facts import Facts, Literal, integer, tagged
@@ -42,20 +42,6 @@ def add_date(facts: Facts, subject: str, edge: tuple[str, ...], when: Literal, d
     bounds = (Literal(day.isoformat(), XSD.date) for day in days)
     for predicate, value in zip(edge, (when, *bounds), strict=True):
         facts.add(subject, predicate, value)
-
-
-def inherit(
-    facts: Facts,
-    subject: str,
-    source: str | None,
-    predicates: Sequence[str],
-    its_predicates: Sequence[str] = (),
-) -> None:
-    """Gives the subject the source's values for each predicate that it does not state itself."""
-    known = list(facts.about(source or ""))
-    for predicate, its in zip(predicates, its_predicates or predicates, strict=True):
-        if not facts.has(subject, predicate):
-            facts.update((subject, predicate, value) for _, p, value in known if p == its)
 
 
 def _complete_act(facts: Facts, act: str) -> None:

@@ -2,7 +2,8 @@
 
 from contextlib import suppress
 
-from sikb.graph.derive.decisions import END, START, add_date, inherit
+from sikb.graph.derive.decisions import END, START, add_date
+from sikb.graph.derive.inheriting import inherit
 from sikb.model.exact import Exact
 from sikb.rdf.dates import span
 from sikb.rdf.facts import Facts, double

@@ -1,7 +1,8 @@
 """Hands down to each kind of quantity what it inherits, and finds whose units it shares."""
 
+from sikb.graph.derive.inheriting import inherit
 from sikb.model.kinds import admitted, inherited, lineage
-from sikb.rdf.facts import Facts, Node
+from sikb.rdf.facts import Facts
 from sikb.rdf.ns import SIKB
 
 
@@ -9,7 +10,7 @@ def derive(facts: Facts) -> None:
     """Runs before the units are derived, since their triples depend on these."""
     kinds = facts.instances(SIKB.QuantityKind)
     for kind in kinds:
-        _inherit(facts, kind)
+        _complete(facts, kind)
     alike: dict[tuple[object, ...], list[str]] = {}
     for kind in kinds:
         alike.setdefault(_rules(facts, kind), []).append(kind)
@@ -21,7 +22,7 @@ def extend(facts: Facts, done: Facts) -> None:
     """Users' kinds inherit as ours do, and each lists its own units."""
     for kind in facts.instances(SIKB.QuantityKind):
         if kind not in done:
-            _inherit(facts, kind)
+            _complete(facts, kind)
 
 
 def _share_units(facts: Facts, group: list[str]) -> None:
@@ -35,21 +36,13 @@ def _share_units(facts: Facts, group: list[str]) -> None:
             facts.add(kind, SIKB.takesUnitsOf, nearest)
 
 
-def _inherit(facts: Facts, kind: str) -> None:
+def _complete(facts: Facts, kind: str) -> None:
     """Fills in what a kind leaves unsaid from the nearest broader kind that says it."""
     for broader in lineage(facts, kind)[1:]:
-        _copy(facts, broader, kind, SIKB.coherentUnit)
+        inherit(facts, kind, broader, [SIKB.coherentUnit])
         if facts.link(kind, SIKB.coherentUnit) == facts.link(broader, SIKB.coherentUnit):
-            _copy(facts, broader, kind, SIKB.usualUnit)
-        for predicate in (SIKB.field, SIKB.isDifference, SIKB.isLogarithmic):
-            _copy(facts, broader, kind, predicate)
-
-
-def _copy(facts: Facts, source: str, target: str, predicate: str) -> None:
-    if not facts.has(target, predicate):
-        values: list[Node] = [*facts.links(source, predicate), *facts.literals(source, predicate)]
-        for value in values:
-            facts.add(target, predicate, value)
+            inherit(facts, kind, broader, [SIKB.usualUnit])
+        inherit(facts, kind, broader, [SIKB.field, SIKB.isDifference, SIKB.isLogarithmic])
 
 
 def _rules(facts: Facts, kind: str) -> tuple[object, ...]:

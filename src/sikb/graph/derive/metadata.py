@@ -1,6 +1,6 @@
 """Derives what catalogues look for: where terms are defined, the scheme, and the data set."""
 
-from sikb.graph.derive.decisions import inherit
+from sikb.graph.derive.inheriting import inherit
 from sikb.rdf.facts import Facts
 from sikb.rdf.ns import BASE, DCAT, DCTERMS, OWL, RDF, RDFS, SIKB, SKOS, SUBJECT, VOID
 

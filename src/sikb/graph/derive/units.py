@@ -2,6 +2,7 @@
 
 from collections.abc import Container
 from contextlib import suppress
+from itertools import chain
 
 from sikb.model import naming
 from sikb.model.catalogue import Catalogue
@@ -9,7 +10,7 @@ from sikb.model.components import is_added, split_added, unit_iri
 from sikb.model.description import derived_triples
 from sikb.model.kinds import usual_unit
 from sikb.model.unit import Unit
-from sikb.rdf.facts import Facts, Literal, double
+from sikb.rdf.facts import Facts, Literal, Stored, double
 from sikb.rdf.ns import DCTERMS, RDF, SIKB, SKOS, UNIT
 
 
@@ -70,13 +71,13 @@ def _add_prefixed(catalogue: Catalogue, name: str, prefix: str, unit: str) -> No
 
 def _units(catalogue: Catalogue) -> list[Unit]:
     """Every unit that the graph mentions by its one true IRI, and the coherent unit of each."""
-    homes = tuple({split_added(name)[0] for name in catalogue.named if is_added(name)})
-    mentioned = dict.fromkeys(
-        node
-        for subject, properties in catalogue.facts.index.items()
-        for node in (subject, *(value for values in properties.values() for value in values))
-        if isinstance(node, str) and (node in UNIT or node.startswith(homes))
-    )
+    homes = {split_added(name)[0] for name in catalogue.named if is_added(name)}
+    starts = (str(UNIT), *homes)
+    nodes: list[Stored] = []
+    for subject, properties in catalogue.facts.index.items():
+        nodes.append(subject)
+        nodes += chain.from_iterable(properties.values())
+    mentioned = [n for n in dict.fromkeys(nodes) if isinstance(n, str) and n.startswith(starts)]
     units: dict[Unit, None] = {}
     for iri in mentioned:
         with suppress(ValueError):

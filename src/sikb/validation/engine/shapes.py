@@ -5,7 +5,7 @@ from collections.abc import Iterable, Iterator
 import pyoxigraph as ox
 
 from sikb.errors import InputError
-from sikb.rdf.convert import to_node
+from sikb.rdf.convert import Numbering
 from sikb.rdf.facts import Facts, Node, Triple
 from sikb.rdf.ns import OWL, RDF, RDFS, SH, shorten
 
@@ -15,33 +15,17 @@ _MAX_PATH_DEPTH = 20
 
 
 class Shapes(Facts):
-    """A shapes graph. Blank nodes are numbered as they appear, so that reports are repeatable."""
+    """A shapes graph."""
 
     @classmethod
     def from_quads(cls, quads: Iterable[ox.Quad], label: str = "shape") -> "Shapes":
         shapes = cls()
-        blanks: dict[str, str] = {}
-
-        def resource(term: object) -> str:
-            if isinstance(term, ox.NamedNode):
-                return term.value
-            return blanks.setdefault(str(term), f"_:{label}{len(blanks)}")
-
-        for quad in quads:
-            value = quad.object
-            shapes.add(
-                resource(quad.subject),
-                quad.predicate.value,
-                to_node(value) if isinstance(value, ox.Literal) else resource(value),
-            )
+        shapes.update(Numbering(label).triples(quads))
         return shapes
 
     @classmethod
     def from_turtle(cls, turtle: bytes) -> "Shapes":
         return cls.from_quads(ox.parse(turtle, ox.RdfFormat.TURTLE))
-
-    def nodes(self, subject: str, predicate: str) -> list[Node]:
-        return [*self.links(subject, predicate), *self.literals(subject, predicate)]
 
     def iris(self, subject: str, predicate: str) -> list[str]:
         return [node for node in self.links(subject, predicate) if not node.startswith("_:")]
@@ -52,9 +36,7 @@ class Shapes(Facts):
 
     def is_class(self, shape: str) -> bool:
         """Whether a shape is a class too, and so targets its own instances."""
-        types = self.links(shape, RDF.type)
-        for cls in types:  # The list grows as it is walked.
-            types += [above for above in self.links(cls, RDFS.subClassOf) if above not in types]
+        types = self.reachable(self.links(shape, RDF.type), RDFS.subClassOf)
         return RDFS.Class in types or OWL.Class in types
 
     def roots(self) -> list[str]:
@@ -102,9 +84,7 @@ class Shapes(Facts):
 
     def prefixes(self, constraint: str) -> dict[str, str]:
         """The prefixes declared for a SPARQL-based constraint, and those that pySHACL implies."""
-        holders = self.links(constraint, SH.prefixes)
-        for holder in holders:  # The list grows as it is walked.
-            holders += [h for h in self.links(holder, OWL.imports) if h not in holders]
+        holders = self.reachable(self.links(constraint, SH.prefixes), OWL.imports)
         return {"rdf": str(RDF), "rdfs": str(RDFS), "owl": str(OWL)} | {
             self.text(declaration, SH.prefix) or "": self.text(declaration, SH.namespace) or ""
             for holder in holders

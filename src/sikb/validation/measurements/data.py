@@ -1,8 +1,6 @@
 """A user's triples, node by node: from files as they are written, or from a store."""
 
-import gc
 from collections.abc import Iterable, Iterator, Sequence
-from contextlib import contextmanager
 from typing import Any, Protocol, cast
 
 import pyoxigraph as ox
@@ -87,18 +85,6 @@ class Stored:
     def using(self, predicate: Term) -> Iterator[tuple[Term, Term]]:
         if type(predicate) is ox.NamedNode:
             yield from ((quad.subject, quad.object) for quad in self._find(None, predicate, None))
-
-
-@contextmanager
-def uncollected() -> Iterator[None]:
-    """Searching the triples for garbage would take longer than reading them, and find none."""
-    was_collecting = gc.isenabled()
-    gc.disable()
-    try:
-        yield
-    finally:
-        if was_collecting:
-            gc.enable()
 
 
 def is_resource(term: Term) -> bool:
