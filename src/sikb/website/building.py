@@ -3,6 +3,7 @@
 import sys
 from contextlib import closing
 from functools import partial
+from itertools import chain
 from pathlib import Path
 
 from tqdm import tqdm
@@ -15,6 +16,7 @@ from sikb.website.site import Site
 
 DEFAULT_OUTPUT = "build/site"
 _PAGES_PER_TASK = 12
+_ON_THE_WHOLE_GRAPH = ("convert", "downloads", "ontology", "query")
 
 
 class _Bar(tqdm):  # type: ignore[type-arg]
@@ -24,22 +26,17 @@ class _Bar(tqdm):  # type: ignore[type-arg]
 def write(site: Site, folder: Path, progress: bool = False) -> None:
     """Validation is the first task. Pages staged meanwhile are put in place only if it passes."""
     try:
-        pages = [site.page_files(page) for page in site.pages]
-        batches = [[path] for path in site.other_files] + [
-            [path for files in pages[start : start + _PAGES_PER_TASK] for path in files]
-            for start in range(0, len(pages), _PAGES_PER_TASK)
-        ]
+        batches = _batches(site)
     except ValueError:
         _validate(site)  # A fault in the graph is better told by the shapes.
         raise
-    site.prepare()
     report = partial(print, file=sys.stderr) if progress else len
     report("Validating the knowledge base")
     with open_output(folder) as output:
         tasks = [partial(_validate, site), *(partial(_stage, site, output, b) for b in batches)]
         with closing(in_parallel(tasks)) as results:
             digests = next(results)
-            report(f"Writing {len(pages)} pages in each of {len(site.languages)} languages")
+            report(f"Writing {len(site.pages)} pages in each of {len(site.languages)} languages")
             total, is_hidden = sum(map(len, batches)), None if progress else True
             with _Bar(total=total, unit=" files", leave=False, disable=is_hidden) as bar:
                 for staged in results:
@@ -48,6 +45,16 @@ def write(site: Site, folder: Path, progress: bool = False) -> None:
         output.commit(digests)
     for notice in site.tools.notices():
         report(f"notice: {notice}")
+
+
+def _batches(site: Site) -> list[list[str]]:
+    """One process makes all that needs the whole graph as text, so that it is written once."""
+    whole = [*site.other_files]
+    for page in _ON_THE_WHOLE_GRAPH:
+        whole += site.page_files(page)
+    pages = [site.page_files(page) for page in site.pages if page not in _ON_THE_WHOLE_GRAPH]
+    starts = range(0, len(pages), _PAGES_PER_TASK)
+    return [whole, *(list(chain(*pages[start : start + _PAGES_PER_TASK])) for start in starts)]
 
 
 def _validate(site: Site) -> dict[str, str]:

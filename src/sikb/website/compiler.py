@@ -21,7 +21,7 @@ def to_html(value: object) -> str:
         return value
     if type(value) is str:
         return _escape_text(value)
-    return escape(value)
+    return value.__html__() if hasattr(value, "__html__") else escape(value)
 
 
 class _Generator(CodeGenerator):

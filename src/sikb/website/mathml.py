@@ -5,10 +5,11 @@ from collections.abc import Iterable
 from fractions import Fraction
 from functools import lru_cache
 
-from markupsafe import Markup, escape
+from markupsafe import Markup
 
 from sikb.model.exact import Power
 from sikb.model.typography import FROM_SUPERSCRIPT, SUPERSCRIPTS, grouped
+from sikb.website.compiler import to_html
 
 THIN = "\N{NARROW NO-BREAK SPACE}"
 GAP = Markup('<mspace width=".2em"/>')
@@ -21,16 +22,16 @@ _EXACT_FACTOR = re.compile(r"([*/]?)(pi|[\d.]+(?:e[-+]?\d+)?)(?:\^(\d+|\([-\d/]+
 
 def tag(name: str, *children: str) -> Markup:
     """An element. A child that is not markup is escaped."""
-    return Markup(f"<{name}>{''.join(map(escape, children))}</{name}>")
+    return Markup(f"<{name}>{''.join(map(to_html, children))}</{name}>")
 
 
 def math(*parts: str, large: bool = False) -> Markup:
     start = '<math displaystyle="true">' if large else "<math>"
-    return Markup(f"{start}{''.join(map(escape, parts))}</math>")
+    return Markup(f"{start}{''.join(map(to_html, parts))}</math>")
 
 
 def upright(text: str) -> Markup:
-    return Markup(f'<mi mathvariant="normal">{escape(text)}</mi>')
+    return Markup(f'<mi mathvariant="normal">{to_html(text)}</mi>')
 
 
 def raised(base: Markup, exponent: Power | str) -> Markup:
@@ -87,6 +88,7 @@ def is_decimal(text: str) -> bool:
     return bool(_DECIMAL.fullmatch(text))
 
 
+@lru_cache(maxsize=1024)
 def decimal(text: str, marker: str, suffix: str = "") -> Markup:
     """Text such as ``6.626e-34``. The suffix follows the last digit: an uncertainty."""
     match = _DECIMAL.fullmatch(text)
@@ -114,6 +116,7 @@ def exact(text: str, marker: str) -> Markup:
     return (tag("mo", "−") if text.startswith("-") else Markup()) + quotient(above, below)
 
 
+@lru_cache(maxsize=1024)
 def measured(value: str, uncertainty: str, marker: str) -> Markup:
     """The concise form, with the uncertainty in units of the value's last digit."""
     mantissa, _, exponent = value.lower().partition("e")

@@ -11,10 +11,12 @@ from sikb.model.kinds import usual_unit
 from sikb.model.unit import Unit
 from sikb.rdf.convert import serialize
 from sikb.rdf.facts import Facts, Triple
-from sikb.rdf.ns import SIKB
+from sikb.rdf.ns import SIKB, SKOS
 from sikb.units.ucum import writing as ucum
-from sikb.website import converter, data
+from sikb.website import converter, data, plots
+from sikb.website.prose import typeset
 from sikb.website.resource import Resource
+from sikb.website.routes import DEFAULT_LANGUAGE
 from sikb.website.snippets import Snippet, snippet
 from sikb.website.view import View
 
@@ -55,6 +57,24 @@ class Content:
     @cached_property
     def json_ld(self) -> Markup:
         return data.json_ld(self._triples)
+
+    @cached_property
+    def names(self) -> list[tuple[str, Markup, bool]]:
+        """For each language tag: the names, the preferred first, and whether a model made them."""
+        iri = self.iri or ""
+        by_tag: dict[str, dict[Markup, None]] = {}
+        for predicate in (SKOS.prefLabel, SKOS.altLabel):
+            for literal in self.facts.literals(iri, predicate):
+                by_tag.setdefault(literal.lang, {})[typeset(literal.text)] = None
+        translated = self.facts.texts(iri, SIKB.modelTranslatedName)
+        return [
+            (tag, Markup(", ".join(by_tag[tag])), tag.partition("-")[0] in translated)
+            for tag in sorted(by_tag, key=lambda tag: (tag != DEFAULT_LANGUAGE, tag))
+        ]
+
+    @cached_property
+    def plot(self) -> plots.Plot | None:
+        return plots.plot(self.facts, self.iri or "")
 
     @cached_property
     def unit(self) -> Unit:

@@ -9,7 +9,8 @@ from math import asinh, ceil, floor, log10
 from typing import NamedTuple
 
 from sikb.model.exact import Exact
-from sikb.website.resource import Resource
+from sikb.rdf.facts import Facts
+from sikb.rdf.ns import SIKB
 
 WIDTH, HEIGHT = 560, 280
 LEFT, _RIGHT, _TOP, _BOTTOM = 72, 28, 14, 32
@@ -36,31 +37,35 @@ class Plot(NamedTuple):
     ticks: list[Tick]
 
 
-def adjusted(constant: Resource) -> list[Resource]:
-    """The constant's value in each adjustment, the earliest first."""
-    return sorted(constant.all("codataValue"), key=lambda value: value.text("codataYear"))
+def _number(facts: Facts, value: str) -> Fraction:
+    texts = (facts.text(value, p) for p in (SIKB.exactValue, SIKB.statedValue, SIKB.value))
+    return Exact.parse(next(filter(None, texts))).approximation()
 
 
-def _number(value: Resource) -> Fraction:
-    text = value.text("exactValue") or value.text("statedValue") or value.text("value")
-    return Exact.parse(text).approximation()
+def _comparable(facts: Facts, constant: str) -> dict[int, str]:
+    """The constant's value in each adjustment that gave it in today's unit, the earliest first."""
+    values = {
+        int(facts.texts(value, SIKB.codataYear)[0]): value
+        for value in facts.links(constant, SIKB.codataValue)
+        if facts.link(value, SIKB.unit) in (None, facts.link(constant, SIKB.unit))
+    }
+    return dict(sorted(values.items()))
 
 
-def plot(constant: Resource) -> Plot | None:
+def plot(facts: Facts, constant: str) -> Plot | None:
     """None if there is nothing to compare: one value, or one that was always exact."""
-    values = [
-        value for value in adjusted(constant) if value.one("unit") in (None, constant.one("unit"))
-    ]
-    if len(values) < 2 or not (latest := _number(values[-1])):
+    by_year = _comparable(facts, constant)
+    years, values = list(by_year), list(by_year.values())
+    if len(values) < 2 or not (latest := _number(facts, values[-1])):
         return None
-    offsets = [float((_number(value) - latest) / abs(latest)) for value in values]
-    spreads = [float(Fraction(v.text("statedUncertainty") or 0) / abs(latest)) for v in values]
+    offsets = [float((_number(facts, value) - latest) / abs(latest)) for value in values]
+    uncertainties = (Fraction(facts.text(value, SIKB.statedUncertainty) or 0) for value in values)
+    spreads = [float(uncertainty / abs(latest)) for uncertainty in uncertainties]
     if not any(spreads):
         return None
     least = floor(log10(min(filter(None, spreads))))
     reach = max(abs(offset) + spread for offset, spread in zip(offsets, spreads, strict=True))
     half = (HEIGHT - _TOP - _BOTTOM) / 2
-    years = [int(value.text("codataYear")) for value in values]
 
     def y_of(difference: float) -> float:
         return round(

@@ -34,6 +34,7 @@ def symbol(text: str) -> Markup:
     return Markup(re.sub(r"_([^\W_]+)", r"<sub>\1</sub>", _POWER.sub(_superscript, escape(text))))
 
 
+@lru_cache(maxsize=8192, typed=True)
 def typeset(text: str) -> Markup:
     """With a number and its unit kept on one line, exponents raised and subscripts lowered."""
     if not _NEEDS_CARE.search(text):

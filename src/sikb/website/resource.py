@@ -19,6 +19,7 @@ from sikb.rdf.facts import Literal
 from sikb.rdf.ns import BASE, DCTERMS, OWL, RDF, RDFS, SIKB, SKOS, UNIT, expand, shorten
 from sikb.units.peers import MATCHES
 from sikb.website import mathml, prose
+from sikb.website.compiler import to_html
 from sikb.website.digits import SHOWN_DIGITS, known_digits, rounded
 from sikb.website.language import capitalized, folded
 from sikb.website.prose import typeset
@@ -68,7 +69,7 @@ class Resource:
 
     def prose(self, predicate: str) -> Markup:
         literals = self._literals(iri_of(predicate))
-        return Markup(" ".join([self._view.literal(Literal(*each)) for each in literals]))
+        return Markup(" ".join([self._view.literal(*each) for each in literals]))
 
     def _literals(self, predicate: str) -> list[tuple[str, str, str]]:
         """The values in the page's language, or else in English, or else in any."""
@@ -116,7 +117,7 @@ class Resource:
     def linked(self, text: str) -> Markup:
         if not self.href:
             return escape(text)
-        return Markup(f'<a href="{escape(self.href)}">{escape(text)}</a>')
+        return Markup(f'<a href="{to_html(self.href)}">{to_html(text)}</a>')
 
     @cached_property
     def link(self) -> Markup:
@@ -235,6 +236,10 @@ class Resource:
     def year(self) -> int:
         return int((self.text("year") or self.when[0])[:4] or 0)
 
+    @property
+    def codata_year(self) -> str:
+        return self.text("codataYear")
+
     @cached_property
     def position(self) -> int:
         return int(self.text("position") or 10**6)
@@ -297,16 +302,6 @@ class Resource:
 
     def is_translated(self, predicate: str = "modelTranslatedName") -> bool:
         return self._view.lang in self._facts.texts(self.iri, iri_of(predicate))
-
-    def names(self) -> Iterator[tuple[str, list[str], bool]]:
-        """For each language tag: the names, the preferred first, and whether a model made them."""
-        names: dict[str, list[str]] = {}
-        for predicate in (SKOS.prefLabel, SKOS.altLabel):
-            for literal in self._facts.literals(self.iri, predicate):
-                names.setdefault(literal.lang, []).append(literal.text)
-        translated = self._facts.texts(self.iri, SIKB.modelTranslatedName)
-        for lang in sorted(names, key=lambda lang: (lang != DEFAULT_LANGUAGE, lang)):
-            yield lang, list(dict.fromkeys(names[lang])), lang.partition("-")[0] in translated
 
     def statements(self) -> Iterator[tuple[Resource, list[Resource | Markup]]]:
         """Every property but the label, with its values in the page's language."""

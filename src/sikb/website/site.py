@@ -201,10 +201,3 @@ class Site:
         return environment(
             site=self, vocabulary=self._vocabulary, languages=self._languages, queries=self._queries
         )
-
-    def prepare(self) -> None:
-        """Does once what each process of a build would otherwise do for itself."""
-        self.compiled.turtle  # noqa: B018
-        publishing.modules(self.compiled)
-        for name in self._jinja.list_templates(["html"]):
-            self._jinja.get_template(name)

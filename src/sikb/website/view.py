@@ -11,7 +11,7 @@ from markupsafe import Markup, escape
 
 from sikb.model.catalogue import Catalogue
 from sikb.model.typography import shortest
-from sikb.rdf.facts import Facts, Literal
+from sikb.rdf.facts import Facts
 from sikb.rdf.ns import XSD
 from sikb.terms.listings import Listing, listings
 from sikb.website import prose
@@ -109,9 +109,9 @@ class View:
             return html
         return Markup(f'<span lang="{escape(lang)}">{html}</span>')
 
-    def literal(self, literal: Literal) -> Markup:
-        if literal.datatype in _DATES:
-            return self.date(literal.text)
-        if literal.datatype == XSD.double:
-            return self.number(shortest(float(literal.text)))
-        return self.in_language(typeset(literal.text), literal.lang)
+    def literal(self, text: str, datatype: str, lang: str) -> Markup:
+        if datatype in _DATES:
+            return self.date(text)
+        if datatype == XSD.double:
+            return self.number(shortest(float(text)))
+        return self.in_language(typeset(text), lang)
