@@ -1,5 +1,6 @@
 """Fixtures for every test. A folder's own fixtures are in that folder's conftest.py."""
 
+import gc
 import os
 import shutil
 from typing import NamedTuple
@@ -11,6 +12,7 @@ from hypothesis import settings
 from sikb import resources
 from sikb.cli import main
 
+gc.set_threshold(50_000)  # By default the collector walks the loaded graphs again and again.
 settings.register_profile("seeded", derandomize=True, deadline=None, database=None)
 settings.load_profile("seeded")
 

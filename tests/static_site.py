@@ -5,6 +5,11 @@ from contextlib import contextmanager
 from functools import partial
 from http.server import SimpleHTTPRequestHandler, ThreadingHTTPServer
 
+# One template makes every item of a long list, and axe takes seconds over each thousand.
+_DROP_REPEATS = """document.querySelectorAll(
+    "main :is(tr, li, dt, dd, section, option, p > a, svg > a):nth-child(n + 13)"
+).forEach(node => node.remove())"""
+
 
 class _Handler(SimpleHTTPRequestHandler):
     def log_message(self, *_):
@@ -34,8 +39,9 @@ def hosted(folder):
 
 def barriers(page, axe):
     """What axe finds serious, and whether the page is wider than the screen."""
+    is_wide = page.evaluate("document.documentElement.scrollWidth > innerWidth")
+    page.evaluate(_DROP_REPEATS)
     page.add_script_tag(path=axe / "axe.min.js")
     found = page.evaluate("axe.run({resultTypes: ['violations']})")["violations"]
     serious = [each for each in found if each["impact"] in ("serious", "critical")]
-    is_wide = page.evaluate("document.documentElement.scrollWidth > innerWidth")
     return [(each["id"], each["nodes"][0]["html"]) for each in serious] + ["wide"] * is_wide

@@ -4,13 +4,11 @@ import os
 import shutil
 import subprocess
 import sys
-import threading
-from functools import partial
-from http.server import SimpleHTTPRequestHandler, ThreadingHTTPServer
 
 import pytest
 from filelock import FileLock
 from graphs import compiled_graph
+from static_site import hosted
 
 from sikb.website.assets import npm_package
 from sikb.website.site import Site
@@ -55,19 +53,11 @@ def npm():
     return lambda name: npm_package(name) or _missing(f"the npm package {name}")
 
 
-class _Handler(SimpleHTTPRequestHandler):
-    def log_message(self, *_):
-        pass
-
-
 @pytest.fixture(scope="module")
 def host(built):
     """The address of the site, under a sub-path of a plain static server."""
-    server = ThreadingHTTPServer(("127.0.0.1", 0), partial(_Handler, directory=built.parent))
-    threading.Thread(target=server.serve_forever, daemon=True).start()
-    yield f"http://127.0.0.1:{server.server_port}/si/"
-    server.shutdown()
-    server.server_close()
+    with hosted(built) as address:
+        yield address
 
 
 @pytest.fixture(scope="module")

@@ -4,6 +4,7 @@ import re
 
 import pytest
 from playwright.sync_api import expect
+from static_site import barriers
 
 import sikb
 
@@ -255,14 +256,10 @@ def test_pages_are_accessible_and_fit_the_screen(npm, page, host, width, scheme,
     findings = {}
     for path in paths.split():
         page.goto(f"{host}{path}.html")
-        assert page.evaluate("document.documentElement.scrollWidth") <= width, path
         if path.endswith("index"):
             expect(search(page, "kg")).to_be_visible()
-        page.add_script_tag(path=npm("axe-core") / "axe.min.js")
-        for found in page.evaluate("axe.run({resultTypes: ['violations']})")["violations"]:
-            if found["impact"] in ("serious", "critical"):
-                findings[path, found["id"]] = found["nodes"][0]["html"]
-    assert findings == {}
+        findings[path] = barriers(page, npm("axe-core"))
+    assert findings == {path: [] for path in paths.split()}
 
 
 def test_pages_fit_a_phone_in_a_wide_font(page, host):

@@ -92,9 +92,11 @@ def test_another_process_makes_the_same_bytes(built, site):
     assert [path for path in paths if site.file(path) != (built / path).read_bytes()] == []
 
 
-@pytest.mark.parametrize("name", ["sikb.ttl", "sikb.nt", "sikb.jsonld", "sikb.rdf"])
-def test_each_syntax_holds_the_graph_with_every_digit(built, facts, name):
-    found = {tuple(map(to_node, quad.triple)) for quad in ox.parse(path=built / name)}
+def test_each_syntax_holds_the_graph_with_every_digit(built, facts):
+    quads = set(ox.parse(path=built / "sikb.ttl"))
+    for name in ("sikb.nt", "sikb.jsonld", "sikb.rdf"):
+        assert not quads.symmetric_difference(ox.parse(path=built / name)), name
+    found = {tuple(map(to_node, quad.triple)) for quad in quads}
     assert found == set(facts)
     planck = {o[0] for s, p, o in found if (s, p) == (CONSTANT.planck, SIKB.value)}
     assert planck == {"6.62607015e-34"}

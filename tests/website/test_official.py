@@ -4,7 +4,7 @@ import pytest
 from graphs import compiled_graph
 
 from sikb.errors import InputError
-from sikb.website.official import markup
+from sikb.website.asciidoc import markup
 from sikb.website.site import Site
 
 THEIRS = r"""

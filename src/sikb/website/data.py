@@ -6,6 +6,7 @@ import pyoxigraph as ox
 from markupsafe import Markup
 
 from sikb.graph.compiled import Compiled
+from sikb.graph.placing import with_blank_nodes
 from sikb.rdf.convert import serialize
 from sikb.rdf.facts import Facts, Triple
 from sikb.rdf.ns import PREFIXES
@@ -23,17 +24,7 @@ def download(compiled: Compiled, name: str) -> bytes:
 
 def description(facts: Facts, iris: Iterable[str]) -> list[Triple]:
     """What the graph says of some terms, and of the blank nodes that they lead to."""
-    subjects = list(iris)
-    seen = set(subjects)
-    triples = []
-    for subject in subjects:  # The list grows as it is walked.
-        for triple in facts.about(subject):
-            triples.append(triple)
-            value = triple[2]
-            if isinstance(value, str) and value.startswith("_:") and value not in seen:
-                seen.add(value)
-                subjects.append(value)
-    return triples
+    return with_blank_nodes(facts, [triple for iri in iris for triple in facts.about(iri)])
 
 
 def in_script(json_text: str) -> Markup:

@@ -15,8 +15,8 @@ from typing import Any
 from sikb.errors import advise_flags
 from sikb.graph.compiled import Compiled
 from sikb.kb import KnowledgeBase
+from sikb.rdf.collector import collector_off
 from sikb.rdf.facts import Facts, Index
-from sikb.rdf.saved import collector_off
 from sikb.website.answers import answer
 
 _PACKAGE = Path(__file__).parents[1]

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from typing import NamedTuple
 
+from sikb.rdf.ns import SIKB
 from sikb.website.resource import Resource
 from sikb.website.view import View
 
@@ -17,7 +18,7 @@ def by_field(view: View) -> list[tuple[Resource | None, list[Branch]]]:
     """Each kind stands once: under its nearest broader kind of the same field, or at the top."""
     children: dict[Resource | None, list[Resource]] = {}
     for kind in sorted(view.instances("QuantityKind"), key=lambda kind: kind.key):
-        children.setdefault(_parent(kind) or kind.one("field"), []).append(kind)
+        children.setdefault(_parent(view, kind) or kind.one("field"), []).append(kind)
 
     def branches(parent: Resource | None) -> list[Branch]:
         return [Branch(kind, branches(kind)) for kind in children.get(parent, [])]
@@ -26,10 +27,6 @@ def by_field(view: View) -> list[tuple[Resource | None, list[Branch]]]:
     return [(field, branches(field)) for field in fields if field in children]
 
 
-def _parent(kind: Resource) -> Resource | None:
-    ancestors = kind.all("broaderKind")
-    for ancestor in ancestors:  # The list grows as it is walked.
-        if ancestor.one("field") is kind.one("field") and ancestor is not kind:
-            return ancestor
-        ancestors += [other for other in ancestor.all("broaderKind") if other not in ancestors]
-    return None
+def _parent(view: View, kind: Resource) -> Resource | None:
+    ancestors = view.terms(view.facts.reachable([kind.iri], SIKB.broaderKind)[1:])
+    return next((each for each in ancestors if each.one("field") is kind.one("field")), None)
