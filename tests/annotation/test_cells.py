@@ -22,7 +22,7 @@ NUMBERS = st.from_regex(r"[-+]?[0-9]{1,20}(\.[0-9]{0,20})?(e-?[0-9]{1,2})?", ful
 @given(st.lists(st.tuples(NUMBERS, st.integers(0, 3)), min_size=1, max_size=30))
 def test_the_si_value_is_the_nearest_double(cells):
     cells = [*cells, ("-273.15", 0), ("-459.67", 1), ("21.7", 0), ("1e-300", 2), (".5", 3)]
-    found = si_values(pl.DataFrame(cells, ["number", "scale"], orient="row"), SCALES)
+    found = si_values(*pl.DataFrame(cells, orient="row"), SCALES)
     exact = [Fraction(text) * SCALES[index].factor + SCALES[index].offset for text, index in cells]
     assert found.to_list() == [float(number) for number in exact]
 
@@ -30,7 +30,7 @@ def test_the_si_value_is_the_nearest_double(cells):
 @given(st.lists(st.from_regex(r"[-+]?[0-9]{1,8}(\.[0-9]{0,7})?", fullmatch=True), min_size=1))
 def test_short_numbers_in_simple_units_round_as_well(texts):
     cells = [(text, index) for text in [*texts, "-273.15", "-0.0"] for index in range(3)]
-    found = si_values(pl.DataFrame(cells, ["number", "scale"], orient="row"), SCALES[:3])
+    found = si_values(*pl.DataFrame(cells, orient="row"), SCALES[:3])
     exact = [Fraction(text) * SCALES[index].factor + SCALES[index].offset for text, index in cells]
     assert list(map(repr, found)) == [repr(float(number)) for number in exact]
 

@@ -4,7 +4,6 @@ import pytest
 from graphs import compiled_graph
 
 import sikb
-from sikb.annotation.headers.markers import Markers
 from sikb.annotation.headers.reader import header_reader
 
 
@@ -29,7 +28,7 @@ def uncertainties(terms):
     ],
 )
 def test_what_a_name_says(name, expected):
-    mark = Markers(header_reader(compiled_graph()).conventions).uncertainty(name, ("T",))
+    mark = header_reader(compiled_graph()).markers.uncertainty(name, ("T",))
     assert (mark and str(mark.uncertainty)) == expected
     assert not mark or mark.rest == ("T",)
 

@@ -110,7 +110,7 @@ def test_deep_nesting_is_refused(tmp_path):
 
 
 def test_a_workbook_that_expands_past_the_limit(tmp_path, monkeypatch):
-    monkeypatch.setattr("sikb.tables.package.MAX_EXPANDED", 2**20)
+    monkeypatch.setattr("sikb.tables.formats.zipped.MAX_EXPANDED", 2**20)
     assert sikb.annotate(xlsx(tmp_path)).observations == 2
     path = rewritten(xlsx(tmp_path), "xl/styles.xml", lambda xml: xml + b" " * 2**21)
     with pytest.raises(sikb.InputError, match="limited to 1 MiB"):

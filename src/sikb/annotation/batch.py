@@ -51,9 +51,10 @@ def jobs_for(
             else Path(unpacked_name(path.name)).stem + find_syntax(format).ending
         )
         output = Path(directory or path.parent, name)
-        if other := jobs.get(key := str(output.resolve()).casefold()):
+        key = str(output.resolve()).casefold()
+        if key in jobs:
             raise InputError(
-                f"{other.table} and {table} would both be written to {output}. "
+                f"{jobs[key].table} and {table} would both be written to {output}. "
                 "Rename one, or annotate them apart."
             )
         jobs[key] = Job(graph, table, str(output), format, request)

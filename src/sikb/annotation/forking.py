@@ -14,10 +14,10 @@ def _before_fork() -> None:
     """Polars starts its threads when it is first used. Only Linux tells whether it has."""
     global _had_threads
     _had_threads = "polars" in sys.modules
+    if not _had_threads:
+        return
     try:
-        names = [
-            path.read_text() for path in Path("/proc/self/task").glob("*/comm") if _had_threads
-        ]
+        names = [path.read_text() for path in Path("/proc/self/task").glob("*/comm")]
     except OSError:
         return
     if names:

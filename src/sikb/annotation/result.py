@@ -19,7 +19,7 @@ from sikb.annotation.output.description import preamble
 from sikb.annotation.output.syntax import Syntax, find_syntax
 from sikb.annotation.plan import account
 from sikb.annotation.plan.planning import Understanding, check_settings
-from sikb.annotation.plan.request import FORMAT, VERSION, Column, Request
+from sikb.annotation.plan.request import FORMAT, VERSION, Column, Request, units_of
 from sikb.errors import InputError, RefusalError
 from sikb.files import StrPath, atomic_write
 from sikb.graph.compiled import Compiled
@@ -72,16 +72,18 @@ def packed_write(path: StrPath) -> Iterator[IO[bytes]]:
 def described(column: Column) -> tuple[str, str, str, str]:
     """A column's number, header, reading and kind, as a plan shows them."""
     header = " | ".join(filter(None, [column.header, column.units_row or column.stated_unit]))
-    units = dict.fromkeys(filter(None, [column.unit, *column.units.values()]))
+    units = units_of(column)
     reading = [f"{unit} ({unit.name()})" for unit in units]
     if column.belongs_to:
         reading.append(f"{column.uncertainty or ''} {column.role} of @{column.belongs_to}".strip())
     elif column.uncertainty:
         reading.append(f"uncertainty {column.uncertainty}")
-    reading += [
-        f"{what} {text}" for what, text in (("×", column.scale), ("+", column.offset)) if text
-    ]
-    reading += [column.procedure] if column.procedure and units else []
+    if column.scale:
+        reading.append(f"× {column.scale}")
+    if column.offset:
+        reading.append(f"+ {column.offset}")
+    if column.procedure and units:
+        reading.append(column.procedure)
     other = {"plain": "plain property", "unsettled": "ambiguous"}.get(column.role, column.role)
     suggested = " or ".join(map(local_name, column.suggested_kinds))
     return (

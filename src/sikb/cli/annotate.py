@@ -4,17 +4,14 @@ from __future__ import annotations
 
 import argparse
 import os
-import re
 import sys
-from collections.abc import Sequence
 from contextlib import nullcontext
-from dataclasses import fields
 from pathlib import Path
 from typing import Any
 
 from sikb.annotation import batch
 from sikb.annotation.output.syntax import SYNTAXES, find_syntax, format_of
-from sikb.annotation.plan.request import Request, Settings, with_plan
+from sikb.annotation.plan.request import Request
 from sikb.annotation.result import (
     HEADINGS,
     Annotation,
@@ -24,6 +21,8 @@ from sikb.annotation.result import (
     progress_bar,
 )
 from sikb.cli.common import add_json, print_json, print_notices
+from sikb.cli.table_options import add_reading_options, read_request, repeatable
+from sikb.cli.table_options import read_table as read_table
 from sikb.errors import InputError, SikbError
 
 EXAMPLES = """
@@ -55,7 +54,9 @@ def configure(parser: argparse.ArgumentParser) -> None:
 
     add = parser.add_argument_group("what is written").add_argument
     add("--feature", metavar="COLUMN|IRI", help="what was observed")
-    add("--sensor", metavar="[COLUMN=]SENSOR", help="its name, its IRI, or a column", **_many())
+    add(
+        "--sensor", metavar="[COLUMN=]SENSOR", help="its name, its IRI, or a column", **repeatable()
+    )
     add("--series", metavar="NAME", help="rows keep their IRIs as the log grows")
     add("--base", metavar="IRI", help="the start of the IRIs that are made")
     add("--vocabulary", metavar="qudt|om|bipm", help="use a peer's unit IRIs where they exist")
@@ -65,96 +66,8 @@ def configure(parser: argparse.ArgumentParser) -> None:
     where.add_argument("--scheduler", metavar="ADDRESS", help="annotate them on a Dask cluster")
 
 
-def _many(dest: str | None = None) -> dict[str, Any]:
-    return {"action": "append", "default": [], "dest": dest}
-
-
-def add_reading_options(parser: argparse.ArgumentParser) -> None:
-    """The options that say how a table is to be read, for ``read_table``."""
-    add = parser.add_argument_group(
-        "columns", "A COLUMN is a header, a header without its unit, or a number such as @3."
-    ).add_argument
-    add("--use-plan", metavar="FILE", help="follow a saved plan")
-    add("--unit", metavar="COLUMN=UNIT", help="a column's unit, or none", **_many())
-    add("--ucum", action="store_true", help="the units are UCUM codes")
-    add("--kind", metavar="COLUMN=KIND", help="a column's kind of quantity", **_many())
-    add("--difference", metavar="COLUMN", help="a column of temperature differences", **_many())
-    add("--scale", metavar="COLUMN=FACTOR", help="multiply its cells", **_many("scales"))
-    add(
-        "--uncertainty",
-        metavar="COLUMN=COLUMN",
-        help="a column of values, and that of their uncertainties",
-        **_many("uncertainties"),
-    )
-    add(
-        "--uncertainty-type",
-        metavar="COLUMN=TYPE",
-        help="standard, unspecified, k=2, 95%%, upper or lower, which relative may precede",
-        **_many("uncertainty_types"),
-    )
-    add("--flag", metavar="COLUMN=COLUMN", help="the same for quality flags", **_many("flags"))
-    add("--missing", metavar="[COLUMN=]CODE", help="a text or number that marks a gap", **_many())
-    add(
-        "--keep-value",
-        metavar="[COLUMN=]NUMBER",
-        help="a value that looks like a code or seems impossible; or all",
-        **_many("keep_values"),
-    )
-    add("--keep-text", action="store_true", help="keep cells that are no numbers as text")
-
-    add = parser.add_argument_group("time").add_argument
-    add(
-        "--time",
-        metavar="COLUMN",
-        help="one or more columns that time the rows; or none",
-        **_many(),
-    )
-    add(
-        "--time-format",
-        metavar="FORMAT",
-        help="day-first, month-first, unix, unix-ms, serial or a strptime pattern",
-    )
-    add("--zone", help="for times that state none: UTC, +01:00, Europe/Paris or none")
-    add("--start", metavar="TIME", help="when elapsed times start; or the date of times of day")
-    # An offset such as -07:00 is no option.
-    parser._negative_number_matcher = re.compile(r"-\.?\d")
-
-    add = parser.add_argument_group("layout", "Each is detected unless it is given.").add_argument
-    add("--sheet", help="a sheet's name or number, or a NetCDF variable")
-    add("--encoding", help="such as cp1250 or shift_jis")
-    add("--separator", help="one character, tab or space")
-    add("--decimal", metavar=".|,", help="the decimal marker")
-    add("--header-row", type=int, metavar="N", help="from 1; 0 if there is none")
-    add("--units-row", type=int, metavar="N", help="0 if there is none")
-    add("--first-row", type=int, metavar="N", help="the first row of data")
-    add("--last-row", type=int, metavar="N", help="the last row of data")
-    add("--skip-row", type=int, metavar="N", help="a row to pass over", **_many("skip_rows"))
-
-
-def _pairs(option: str, texts: Sequence[str]) -> dict[str, str]:
-    pairs = {}
-    for text in texts:
-        column, _, value = text.rpartition("=")
-        if not column or not value:
-            raise InputError(f'--{option} takes "COLUMN={option.upper()}", not {text!r}.')
-        pairs[column] = value
-    return pairs
-
-
-def _request(args: argparse.Namespace) -> Request:
-    given = {f.name: getattr(args, f.name) for f in fields(Settings) if hasattr(args, f.name)}
-    request = Request(
-        Settings(**given), _pairs("unit", args.unit), _pairs("kind", args.kind), args.difference
-    )
-    return with_plan(request, args.use_plan) if args.use_plan else request
-
-
-def read_table(table: str, args: argparse.Namespace) -> Annotation:
-    return Annotation(args.graph, table, _request(args), sys.stderr.isatty())
-
-
 def run(args: argparse.Namespace) -> int:
-    request = _request(args)
+    request = read_request(args)
     if args.jobs is not None and args.jobs < 1:
         raise InputError("--jobs takes a number from 1.")
     if args.save_plan and len(args.tables) > 1:
@@ -167,9 +80,8 @@ def run(args: argparse.Namespace) -> int:
         return _plan(args, request)
     if output and (Path(output).is_dir() or output.endswith(("/", os.sep))):
         return _apart(args, request, output)
-    if is_parallel or (
-        len(args.tables) > 1 and (args.csvw or (output and not Path(output).suffix))
-    ):
+    may_be_directory = output and not Path(output).suffix
+    if is_parallel or (len(args.tables) > 1 and (args.csvw or may_be_directory)):
         if output and format_of(output):
             raise InputError(
                 f"each table gets a file of its own. Give -o a directory, not {output}."
@@ -217,9 +129,8 @@ def _together(args: argparse.Namespace, request: Request, output: str | None) ->
             print_notices(f"{args.tables[index]}: {notice}" for notice in annotation.notices)
             plans.append(annotation.to_json())
     if output:
-        _summarize(
-            output, *(sum(p["table"][key] for p in plans) for key in ("rows", "observations"))
-        )
+        rows = sum(plan["table"]["rows"] for plan in plans)
+        _summarize(output, rows, sum(plan["table"]["observations"] for plan in plans))
     if args.json:
         print_json(plans)
     return 0
@@ -283,7 +194,8 @@ def _print_plan(annotation: Annotation) -> None:
 
     table = annotation.to_json()["table"]
     layout = [f"{_counted(table['rows'], 'row')} from row {table['first_row']}"]
-    layout += [f"{part} in row {n}" for part in ("header", "units") if (n := table[f"{part}_row"])]
+    numbers = {"header": table["header_row"], "units": table["units_row"]}
+    layout += [f"{part} in row {number}" for part, number in numbers.items() if number]
     layout += [f"{key} {table[key]!r}" for key in ("sheet", "separator", "encoding") if table[key]]
     layout += [table["format"]] if table["format"] else []
     print(f"{table['name'] or 'table'}: {', '.join(layout)}")

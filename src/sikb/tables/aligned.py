@@ -14,6 +14,7 @@ _WORD = re.compile(r"\S+")
 _NAME = re.compile(r'"[^"]{0,200}"|(?:[^\s(\[]|[(\[][^()\[\]]{0,80}[)\]]|\S)+')
 _GAP = re.compile(r"\s{2,}|\t")
 _PLUS_MINUS = re.compile(r"(?<=\d) ?(?:±|\+/-) ?(?=\d)")
+_CROWDED = re.compile(r"[-+.,\d]+( [-+.,\d]+)+")
 _COMMENT = re.compile(r"[#%~;!]+(?=\s)")
 _STAMP = re.compile(r"(?<=\d[-/.]\d\d) (?=\d\d?:\d\d)|(?<=[-/.]\d{4}) (?=\d\d?:\d\d)")
 
@@ -69,11 +70,8 @@ def _spans(heading: Sequence[str], body: Sequence[str]) -> list[Span]:
 
     merged: list[Span] = []
     for span in spans:
-        if (
-            merged
-            and span[0] - merged[-1][1] == 1
-            and not (is_whole(span) and is_whole(merged[-1]))
-        ):
+        is_close = merged and span[0] - merged[-1][1] == 1
+        if is_close and not (is_whole(span) and is_whole(merged[-1])):
             merged[-1] = merged[-1][0], span[1]
         else:
             merged.append(span)
@@ -111,8 +109,7 @@ def find_splitter(lines: Sequence[str], layout: Layout) -> Splitter | None:
             width = widths.pop()
             return _checked(split, width, by_position if len(spans) == width else None)
     # Cells that run together under one header show that the lines are not aligned after all.
-    crowded = re.compile(r"[-+.,\d]+( [-+.,\d]+)+")
-    if len(spans) < 2 or any(crowded.fullmatch(c) for line in body for c in by_position(line)):
+    if len(spans) < 2 or any(_CROWDED.fullmatch(c) for line in body for c in by_position(line)):
         return None
     return by_position
 
@@ -126,10 +123,10 @@ def _checked(split: Splitter, width: int, otherwise: Splitter | None) -> Splitte
             return cells
         if line.lstrip().startswith("#"):
             return [line]
-        if otherwise is None and not any(map(is_datum, cells)):
-            return cells  # A title or a header, which is dealt with as one.
-        if otherwise is None:
+        if otherwise:
+            return otherwise(line)
+        if any(map(is_datum, cells)):
             raise Misaligned
-        return otherwise(line)
+        return cells  # A title or a header, which is dealt with as one.
 
     return checked

@@ -8,7 +8,9 @@ import polars as pl
 from sikb.errors import InputError
 from sikb.tables.advice import advice, together
 from sikb.tables.cells import MISSING_MARKS, Block, Grid, quote
-from sikb.tables.layout import Clues, Hints, is_datum
+from sikb.tables.hints import Clues, Hints
+from sikb.tables.layout import is_datum
+from sikb.tables.numbers import IS_NUMBER
 
 _FOOTER_ROWS = 20
 _MOST_NOTES = 1000
@@ -18,7 +20,6 @@ _SUMMARY = re.compile(
     r"|moyenne|media|média|mitjana|suma|soma):?",
     re.IGNORECASE,
 )
-_IS_NUMBER = pl.col("point").is_not_null() | pl.col("comma").is_not_null()
 
 
 def two_blocks(
@@ -40,6 +41,12 @@ def two_blocks(
     )
 
 
+def _is_note(text: str, above: str) -> bool:
+    """Of a row's only cell. Below other names, two words are more likely one more name."""
+    may_be_name = len(text.split()) == 2 and not is_datum(above)
+    return bool(_NOTE.match(text)) and not is_datum(text) and not may_be_name
+
+
 class Body:
     """``left_out`` lists the rows that hold no data, and ``notes`` has the text of some."""
 
@@ -50,6 +57,7 @@ class Body:
         self.repeated_headers: set[int] = set()
         self.fault: InputError | None = None
         """What ended the reading. It waits, since the rows above it may show a better cause."""
+        self._has_told = False
 
     def chunks(self) -> Iterator[pl.DataFrame]:
         """The rows of data, in frames of which none is empty."""
@@ -91,11 +99,13 @@ class Body:
         for row, texts in rows.sort("row").iter_rows():
             if texts in repeats and not all(map(is_datum, texts)):
                 unwanted.append(row)
-                self.repeated_headers.update([row] if texts == repeats[0] else [])
+                if texts == repeats[0]:
+                    self.repeated_headers.add(row)
             elif texts[0].startswith("# ") and not any(map(is_datum, texts)):
                 unwanted.append(row)
                 self._note(row, texts)
-        if unwanted and not self.left_out:
+        if unwanted and not self._has_told:
+            self._has_told = True
             self.notices.append(
                 f"row {unwanted[0]} is a comment or repeats the header. Such rows were left out"
             )
@@ -109,18 +119,14 @@ class Body:
     def _without_footer(self, cells: pl.DataFrame) -> pl.DataFrame:
         """Leaves out the totals and notes that end a table."""
         rows = cells.group_by("row", maintain_order=True).agg("text", "column").rows()
-        headers, footer = self.grid.headers, []
+        named = [column for column, header in enumerate(self.grid.headers) if header]
+        firsts = [texts[0] for _, texts, _ in rows]
+        footer = []
         while len(rows) > 1:
             row, texts, columns = rows.pop()
-            is_note = (
-                columns == [next((n for n, header in enumerate(headers) if header), 0)]
-                and sum(map(bool, headers)) > 1
-                and (is_datum(rows[0][1][0]) or len(texts[0].split()) != 2)
-                and _NOTE.match(texts[0])
-                and not is_datum(texts[0])
-            )
-            is_summary = _SUMMARY.fullmatch(texts[0]) and not _SUMMARY.fullmatch(rows[0][1][0])
-            is_recurring = any(texts[0] == other[0] for _, other, _ in rows)
+            is_note = len(named) > 1 and columns == named[:1] and _is_note(texts[0], firsts[0])
+            is_summary = _SUMMARY.fullmatch(texts[0]) and not _SUMMARY.fullmatch(firsts[0])
+            is_recurring = texts[0] in firsts[: len(rows)]
             if not (is_note or is_summary) or is_recurring:
                 break
             footer.append((row, texts[0]))
@@ -176,7 +182,7 @@ class BlockWatch:
             self._numeric = {n for n, text in top["column", "text"].rows() if is_datum(text)}
         if not cells["point"].has_nulls() or not self._numeric:
             return {}
-        has_data = _IS_NUMBER | pl.col("text").str.contains(r"^[-+<>(]? ?[0-9]")
+        has_data = IS_NUMBER | pl.col("text").str.contains(r"^[-+<>(]? ?[0-9]")
         with_data = cells.filter(has_data)["row"].set_sorted().unique()
         if len(with_data) == cells["ordinal"][-1] - cells["ordinal"][0] + 1:
             return {}
@@ -202,9 +208,9 @@ class BlockWatch:
         if self._suspect:
             raise self._suspect
         if self._title:
-            between = range(self._break, row)
-            if again := next((n for n in between if n in self.body.repeated_headers), None):
-                raise self._two_blocks(again, self._title)
+            repeats = self.body.repeated_headers.intersection(range(self._break, row))
+            if repeats:
+                raise self._two_blocks(min(repeats), self._title)
         self._last_data, self._break, self._title = row, 0, ""
 
     def _is_header(self, row: int, cells: dict[int, str]) -> bool:

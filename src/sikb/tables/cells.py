@@ -7,7 +7,7 @@ expression then serves all the columns of a table, however many there are.
 
 from collections.abc import Iterator, Mapping, Sequence
 from itertools import chain, islice
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import polars as pl
 
@@ -39,6 +39,11 @@ class Layout(NamedTuple):
     header_row: int
     units_row: int
     first_row: int
+
+    @property
+    def preamble_rows(self) -> int:
+        """How many rows stand above the table."""
+        return (self.header_row or self.units_row or self.first_row) - 1
 
 
 class Field(NamedTuple):
@@ -116,13 +121,11 @@ def from_rows(rows: Sequence[Row], first: int, typed: Sequence[bool] = ()) -> pl
 
 def from_records(records: Iterator[tuple[int, Row]]) -> Iterator[pl.DataFrame]:
     """The same in chunks, for rows that each come with their number."""
-    batch = list(islice(records, 1))
-    size = CHUNK_CELLS // max(len(batch[0][1]), 1) if batch else 0
-    while batch := batch + list(islice(records, size + 1)):
+    for first in records:
+        batch = [first, *islice(records, CHUNK_CELLS // max(len(first[1]), 1))]
         numbers = pl.Series([number for number, _ in batch], dtype=pl.UInt32)
         cells = from_rows([row for _, row in batch], 0)
         yield cells.with_columns(row=numbers.gather(cells["row"]))
-        batch = []
 
 
 def from_lines(text: str, separator: str, first: int) -> pl.DataFrame:
@@ -135,6 +138,11 @@ def from_lines(text: str, separator: str, first: int) -> pl.DataFrame:
 
 def trimmed(cells: pl.DataFrame) -> pl.DataFrame:
     return cells.with_columns(pl.col("text").str.strip_chars()).filter(pl.col("text") != "")
+
+
+def by_column(values: Sequence[Any], dtype: Any, key: str = "column") -> pl.Expr:
+    """For each cell, the value at its column's index, or at the index that ``key`` holds."""
+    return pl.lit(pl.Series(values, dtype=dtype)).gather(pl.col(key))
 
 
 def is_missing_mark() -> pl.Expr:

@@ -66,15 +66,20 @@ def find_encoding(file: IO[bytes], name: str, chosen: str | None) -> tuple[str, 
     stated = marked_encoding(head) or (chosen and _named(chosen))
     if not stated and len(re.findall(rb"[\0-\x08\x0e-\x19]", head[:1024])) > 8:
         raise InputError(f"{name} is not text, nor any format that is read. Export it as CSV.")
-    option = advice("encoding")
     line = _first_fault(file, name, stated or "utf-8")
     if line is None:
         return stated or "utf-8", []
     if stated:
         raise InputError(
-            f"{name}, line {line}: not valid {stated}. Mend the line, or change {option}."
+            f"{name}, line {line}: not valid {stated}. "
+            f"Mend the line, or change {advice('encoding')}."
         )
-    sample = b""
+    return _legacy(file, name, line)
+
+
+def _legacy(file: IO[bytes], name: str, line: int) -> tuple[str, list[str]]:
+    """For a file that is not UTF-8 at that line. Only Windows-1252 is ever assumed."""
+    option, sample = advice("encoding"), b""
     for block in _blocks(file):
         if len(sample) < MAX_LINE and not block.isascii():
             sample += b"\n".join(part for part in block.splitlines() if not part.isascii())

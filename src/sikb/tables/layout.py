@@ -4,14 +4,12 @@ import re
 from collections.abc import Sequence
 from functools import lru_cache
 from itertools import zip_longest
-from typing import NamedTuple, Protocol
+from typing import NamedTuple
 
 from sikb.errors import InputError
 from sikb.tables.advice import advice
 from sikb.tables.cells import MISSING_MARKS, Block, Field, Layout, Row
-
-HEAD_ROWS = 1000
-"""How far down a header is looked for."""
+from sikb.tables.hints import HEAD_ROWS, Clues, Hints
 
 _LOOK_AHEAD = 8
 _DATUM = re.compile(
@@ -29,38 +27,6 @@ _STATISTIC = re.compile(
 _FIELD_FORMAT = re.compile(r"\d+[sdn]")  # Below the header of the USGS's RDB files.
 _SECTION = re.compile(r"\[[^\]]*\]")  # Such as [Data].
 _EMPTY, _NUMBER, _WORD = range(3)
-
-
-class Clues(Protocol):
-    """What the reader of units can tell about a cell."""
-
-    def names_unit(self, header: str) -> bool: ...
-
-    def fits_units_row(self, text: str, header: str) -> bool: ...
-
-    def is_unit(self, text: str) -> bool: ...
-
-    def is_word_for_units(self, text: str) -> bool: ...
-
-    def fields_of(self, format: str) -> list[Field]:
-        """The columns that a format's specification fixes. Each description is a header."""
-
-
-class Hints(NamedTuple):
-    """What the user has said about a table. None leaves it to be detected."""
-
-    sheet: str | None = None
-    encoding: str | None = None
-    separator: str | None = None
-    header_row: int | None = None
-    units_row: int | None = None
-    first_row: int | None = None
-    last_row: int | None = None
-    skip_rows: Sequence[int] = ()
-
-    @property
-    def head_rows(self) -> int:
-        return HEAD_ROWS + max(self.header_row or 0, self.units_row or 0, self.first_row or 0)
 
 
 class Found(NamedTuple):
@@ -106,7 +72,7 @@ def _are_years(cells: Row) -> bool:
     return numbers == [str(int(numbers[0]) + step) for step in range(len(numbers))]
 
 
-def row_at(rows: Sequence[Row], number: int) -> list[str]:
+def _row_at(rows: Sequence[Row], number: int) -> list[str]:
     """A row's trimmed cells; none if there is no such row."""
     return [cell.strip() for cell in rows[number - 1]] if 0 < number <= len(rows) else []
 
@@ -115,24 +81,26 @@ def filled_width(row: Row) -> int:
     return next((n for n in range(len(row), 0, -1) if row[n - 1].strip()), 0)
 
 
+def _has_content(row: Row) -> bool:
+    return any(row) and not _RULE.fullmatch(" ".join(row)[:2000])
+
+
+def _columns_of(sort: int, row: Row) -> set[int]:
+    return {column for column, cell in enumerate(row) if _sort(cell) == sort}
+
+
 class _Head:
+    """``data`` and ``words`` have, for each row, the columns that hold such cells."""
+
     def __init__(self, rows: Sequence[Row], hints: Hints, clues: Clues) -> None:
         self.hints, self.clues = hints, clues
-        self.rows = {
-            number: row
-            for number in range(1, len(rows) + 1)
-            if any(row := row_at(rows, number)) and not _RULE.fullmatch(" ".join(row)[:2000])
-        }
+        every = {number: _row_at(rows, number) for number in range(1, len(rows) + 1)}
+        self.rows = {number: row for number, row in every.items() if _has_content(row)}
         """The rows that hold something other than a ruled line."""
         self.numbers = list(self.rows)
         self.end = len(rows) + 1
-        self.data, self.words = (
-            {
-                n: {c for c, cell in enumerate(r) if _sort(cell) == sort}
-                for n, r in self.rows.items()
-            }
-            for sort in (_NUMBER, _WORD)
-        )
+        self.data = {number: _columns_of(_NUMBER, row) for number, row in self.rows.items()}
+        self.words = {number: _columns_of(_WORD, row) for number, row in self.rows.items()}
 
     def numeric_columns(self, rows: list[int]) -> set[int]:
         return {
@@ -187,16 +155,22 @@ class _Head:
         found, seen = [], set()
         for index, row in enumerate(self.numbers):
             below = self.numbers[index + 1 : index + 1 + _LOOK_AHEAD]
-            words = self.words[row] and self.words[row].union(*(self.words[n] for n in below[:1]))
-            heads_data = words and any(words & self.data[other] for other in below)
             # A header may come again above other units.
             under = [self.rows[n] for n in below[:1] if not self.data[n]]
             cells = tuple(map(tuple, (self.rows[row], *under)))
-            if heads_data and cells not in seen and not self._are_units_above(row, below[0]):
+            if cells not in seen and self._may_be_header(row, below):
                 seen.add(cells)
                 found.append(self.candidate(row, below))
         found = [f for f in found if f.numeric and self._is_named(f)]
         return max(found, key=lambda f: f.score, default=None)
+
+    def _may_be_header(self, row: int, below: list[int]) -> bool:
+        """Whether its words, or those of a units row under it, have data below them."""
+        if not self.words[row] or not below:
+            return False
+        words = self.words[row] | self.words[below[0]]
+        heads_data = any(words & self.data[other] for other in below)
+        return heads_data and not self._are_units_above(row, below[0])
 
     def _are_units_above(self, row: int, below: int) -> bool:
         """Whether a row of units stands over a row of names, and not under it."""
@@ -273,14 +247,14 @@ class Heading(NamedTuple):
 
 
 def heading(rows: Sequence[Row], layout: Layout, clues: Clues) -> Heading:
-    headers, units = row_at(rows, layout.header_row), row_at(rows, layout.units_row)
+    headers, units = _row_at(rows, layout.header_row), _row_at(rows, layout.units_row)
     if not layout.header_row:
         headers = [""] * max(map(filled_width, rows[layout.first_row - 1 :]), default=0)
     elif layout.header_row + 1 not in (layout.units_row, layout.first_row):
-        headers = _subdivided(headers, row_at(rows, layout.header_row + 1))
+        headers = _subdivided(headers, _row_at(rows, layout.header_row + 1))
     preamble = rows[: max(layout.header_row - 1, 0)]
     above, notices = _block_above(preamble, clues), []
-    if not above and sum(sum(is_datum(cell.strip()) for cell in row) > 1 for row in preamble) > 1:
+    if not above and sum(map(_has_several_data, preamble)) > 1:
         notices.append(
             f"row {layout.header_row} was taken as the header, and the numbers above it are kept "
             f"only as the table's description. Choose another with {advice('header_row')}"
@@ -288,9 +262,13 @@ def heading(rows: Sequence[Row], layout: Layout, clues: Clues) -> Heading:
     return Heading(headers, units, _statistics(rows, layout), above, notices)
 
 
+def _has_several_data(row: Row) -> bool:
+    return sum(is_datum(cell.strip()) for cell in row) > 1
+
+
 def _statistics(rows: Sequence[Row], layout: Layout) -> dict[int, Field]:
     for number in range(layout.header_row + 1, min(layout.first_row, len(rows) + 1)):
-        cells = row_at(rows, number)
+        cells = _row_at(rows, number)
         if number != layout.units_row and any(cells[1:]) and _are_statistics(cells[1:]):
             words = {n: cell for n, cell in enumerate(cells) if _STATISTIC.fullmatch(cell)}
             return {index: Field(statistic=word) for index, word in words.items()}
@@ -304,7 +282,7 @@ def _block_above(preamble: Sequence[Row], clues: Clues) -> Block | None:
     if not found:
         return None
     header, _, first = found.layout
-    body = [(n, row_at(rows, n)) for n in range(first, len(rows) + 1)]
+    body = [(n, _row_at(rows, n)) for n in range(first, len(rows) + 1)]
     data = [(n, row) for n, row in body if any(map(is_datum, row)) and row[0][:1] != "#"]
     width = filled_width(rows[header - 1])
     is_wide = len(preamble[header - 1]) > 1
@@ -312,6 +290,6 @@ def _block_above(preamble: Sequence[Row], clues: Clues) -> Block | None:
     numbered = [row for row in fitting if is_datum(row[0]) and all(map(is_datum, row[1:2]))]
     has_units = found.units and is_wide and not any(row[0].endswith(":") for row in fitting)
     is_table = len(numbered) > 1 and found.numeric + found.units > 1
-    if not (is_table or (has_units and len(fitting) > 1) or (has_units and numbered)):
+    if not (is_table or (has_units and (numbered or len(fitting) > 1))):
         return None
-    return Block(header, data[-1][0], " ".join(filter(None, row_at(rows, header))))
+    return Block(header, data[-1][0], " ".join(filter(None, _row_at(rows, header))))

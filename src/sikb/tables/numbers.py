@@ -1,4 +1,10 @@
-"""Reads cells as numbers, under each of the two decimal markers."""
+"""Reads cells as numbers, under each of the two decimal markers.
+
+``units.numbers`` reads one value, and must decide from it alone. Here a whole column is read at
+once, by patterns that Polars can run, and the other cells decide between the two readings.
+"""
+
+from decimal import Decimal, InvalidOperation
 
 import polars as pl
 
@@ -14,10 +20,21 @@ _SUPERSCRIPTS = dict(zip("⁰¹²³⁴⁵⁶⁷⁸⁹⁻⁺", "0123456789-+", st
 _PARTS = (
     r"^(?<digits>[-+]?[.,]?[0-9](?:[0-9.,]|[ '][0-9])*)"
     r"(?:(?:[eEdD]| ?[×x*] ?10(?:\^|\*\*))(?<power>[-+]?[0-9]{1,4})"
-    r"| ?[×x] ?10(?<raised>[⁻⁺]?[⁰¹²³⁴-⁹]{1,3}))?"
-    r" ?(?<suffix>[\p{L}%‰°℃℉].{0,30})?$"
+    rf"| ?[×x*] ?10(?<raised>{spreads.RAISED}))?"
+    rf" ?(?<suffix>{spreads.UNIT_START}.{{0,30}})?$"
 )
 _MAX_LENGTH = 200
+
+IS_NUMBER = pl.col("point").is_not_null() | pl.col("comma").is_not_null()
+"""Whether a cell has either reading."""
+
+
+def is_number(text: str) -> bool:
+    """For a single text in a file's header, which has a point for its marker."""
+    try:
+        return Decimal(text).is_finite()
+    except InvalidOperation:
+        return False
 
 
 def _digits(marker: str, group: str) -> pl.Expr:
@@ -36,9 +53,8 @@ def _digits(marker: str, group: str) -> pl.Expr:
 def _in_range(text: pl.Expr) -> pl.Expr:
     value = text.cast(pl.Float64, strict=False)
     underflows = (value == 0) & text.str.contains("^[^eE]*[1-9]")
-    return (value.is_finite() & ~underflows & (text.str.len_bytes() <= _MAX_LENGTH)).fill_null(
-        False
-    )
+    is_short = text.str.len_bytes() <= _MAX_LENGTH
+    return (value.is_finite() & ~underflows & is_short).fill_null(False)
 
 
 def _unusual(texts: pl.Series) -> pl.DataFrame:
@@ -50,8 +66,17 @@ def _unusual(texts: pl.Series) -> pl.DataFrame:
         .unnest("parts")
         .with_columns(power=pl.coalesce("power", pl.col("raised").str.replace_many(_SUPERSCRIPTS)))
         .select("text", "suffix", point=_digits(".", ","), comma=_digits(",", "."))
-        .filter(pl.col("point").is_not_null() | pl.col("comma").is_not_null())
+        .filter(IS_NUMBER)
     )
+
+
+def _sizes_fit(marker: str, group: str) -> pl.Expr:
+    """Whether a cell's uncertainties can be read with the same marker as its value."""
+    sizes = pl.concat_str("plus", "minus", separator=" ", ignore_nulls=True)
+    starts_with_group = rf"(^| )0?[{group}]"
+    is_not_three_digits = rf"[{group}]([0-9]{{0,2}}|[0-9]{{4,}})([^0-9]|$)"
+    follows_marker = rf"[{marker}][0-9]*[.,]"
+    return ~sizes.str.contains(f"{starts_with_group}|{is_not_three_digits}|{follows_marker}")
 
 
 def _with_uncertainties(texts: pl.Series) -> pl.DataFrame | None:
@@ -62,18 +87,11 @@ def _with_uncertainties(texts: pl.Series) -> pl.DataFrame | None:
     parts = spreads.taken_apart(texts, pl.col("text").str.replace_many(_SAME))
     if parts.is_empty():
         return None
-    sizes = pl.concat_str("plus", "minus", separator=" ", ignore_nulls=True)
-    fits = {
-        name: ~sizes.str.contains(
-            rf"(^| )0?[{other}]|[{other}]([0-9]{{0,2}}|[0-9]{{4,}})([^0-9]|$)"
-        )
-        & ~sizes.str.contains(rf"[{marker}][0-9]*[.,]")
-        for name, marker, other in (("point", ".", ","), ("comma", ",", "."))
-    }
     return (
         parts.join(_unusual(parts["core"].unique()), left_on="core", right_on="text")
         .with_columns(
-            **{name: pl.when(fit).then(name) for name, fit in fits.items()},
+            point=pl.when(_sizes_fit(".", ",")).then("point"),
+            comma=pl.when(_sizes_fit(",", ".")).then("comma"),
             suffix=pl.col("suffix").fill_null(""),
         )
         .drop("core")

@@ -10,16 +10,17 @@ import tempfile
 import zlib
 from collections.abc import Callable
 from contextlib import ExitStack
+from dataclasses import replace
 from pathlib import Path
 from typing import IO, Any
 
 from sikb.errors import InputError
 from sikb.tables.advice import advice
 from sikb.tables.cells import Grid
-from sikb.tables.layout import Clues, Hints
+from sikb.tables.hints import Clues, Hints
 
 MAX_UNPACKED = 16 * 2**30
-PACKED_ENDINGS = (".gz", ".bz2", ".xz")
+_PACKED_ENDINGS = (".gz", ".bz2", ".xz")
 
 _UNPACKERS: dict[bytes, Callable[[IO[bytes]], Any]] = {
     b"\x1f\x8b": gzip.open,
@@ -53,7 +54,7 @@ _NOT_READ = {
 
 def unpacked_name(name: str) -> str:
     """``log.csv`` for ``log.csv.gz``."""
-    return Path(name).stem if name.lower().endswith(PACKED_ENDINGS) else name
+    return Path(name).stem if name.lower().endswith(_PACKED_ENDINGS) else name
 
 
 def open_grid(
@@ -66,7 +67,7 @@ def open_grid(
 
         return read_frame(source), False
     if isinstance(source, io.TextIOBase):
-        hints = hints._replace(encoding="utf-8")
+        hints = replace(hints, encoding="utf-8")
     file = _seekable(source, stack)
     start = _start(file)
     unpack = next((opener for mark, opener in _UNPACKERS.items() if start.startswith(mark)), None)
@@ -118,9 +119,9 @@ def _by_format(file: IO[bytes], name: str, hints: Hints, clues: Clues, stack: Ex
         if start.startswith(mark):
             raise InputError(f"{name} is {what}, which is not read. Export its table as CSV.")
     if start.startswith((b"PK\x03\x04", b"\xd0\xcf\x11\xe0")):
-        from sikb.tables import package, workbook, xls
+        from sikb.tables.formats import workbook, xls, zipped
 
-        inspect = package.inspect if start.startswith(b"PK") else xls.inspect
+        inspect = zipped.inspect if start.startswith(b"PK") else xls.inspect
         return workbook.read_workbook(file, name, inspect(file, name), hints, clues)
     if start.startswith(_NETCDF):
         from sikb.tables.formats.netcdf import read_netcdf

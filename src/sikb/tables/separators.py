@@ -4,13 +4,15 @@ import csv
 import re
 from collections.abc import Callable, Iterable, Iterator
 from contextlib import suppress
+from dataclasses import replace
 from typing import NamedTuple
 
 from sikb.errors import InputError
 from sikb.tables import aligned
 from sikb.tables.advice import advice
 from sikb.tables.cells import Layout
-from sikb.tables.layout import Clues, Found, Hints, filled_width, find_layout, is_datum
+from sikb.tables.hints import Clues, Hints
+from sikb.tables.layout import Found, filled_width, find_layout, is_datum
 
 SPACES = " "
 ONE_COLUMN = "\x1f"
@@ -27,7 +29,9 @@ _TWO_NUMBERS = re.compile(r"\d\s+[-+]?(\d{1,2}|\d{4,})(?![\d:])")
 Parser = Callable[[Iterable[str]], Iterator[list[str]]]
 
 
-class Reading(NamedTuple):
+class Cut(NamedTuple):
+    """One way to cut a text into cells, with the first ``rows`` and the layout found in them."""
+
     separator: str
     parse: Parser
     rows: list[list[str]]
@@ -44,8 +48,8 @@ class Reading(NamedTuple):
         return filled_width(self.rows[self.found.layout.header_row - 1]) > 1
 
 
-def choose(lines: list[str], name: str, hints: Hints, clues: Clues) -> Reading | None:
-    """The reading of a file's first lines. None if no header is found under any separator."""
+def choose(lines: list[str], name: str, hints: Hints, clues: Clues) -> Cut | None:
+    """The best cut of a file's first lines. None if no header is found under any separator."""
     declared = _DECLARED.fullmatch(lines[0])
     trials = _Trials(["\n", *lines[1:]] if declared else lines, name, hints, clues)
     named = hints.separator or (declared and declared[1])
@@ -56,7 +60,7 @@ class _Trials:
     def __init__(self, lines: list[str], name: str, hints: Hints, clues: Clues) -> None:
         self.lines, self.name, self.hints, self.clues = lines, name, hints, clues
 
-    def named(self, separator: str) -> Reading | None:
+    def named(self, separator: str) -> Cut | None:
         separator = _NAMES.get(separator, separator)
         if len(separator) != 1 or separator in '"\r\n':
             raise InputError(
@@ -69,10 +73,10 @@ class _Trials:
             raise self._unaligned()
         return spaced
 
-    def best(self) -> Reading | None:
+    def best(self) -> Cut | None:
         present = [s for s in _SEPARATORS if any(s in line for line in self.lines)]
         delimited = list(filter(None, map(self._delimited, present)))
-        delimited.sort(key=lambda reading: (not reading.regular, -reading.found.numeric))
+        delimited.sort(key=lambda cut: (not cut.regular, -cut.found.numeric))
         if delimited and delimited[0].is_convincing:
             return delimited[0]
         spaced = self._spaced()
@@ -80,7 +84,7 @@ class _Trials:
             return spaced
         if self._is_all_numbers():
             return None
-        wide = [reading for reading in delimited if reading.has_several_headers]
+        wide = [cut for cut in delimited if cut.has_several_headers]
         single = self._delimited(ONE_COLUMN)
         if single and self._is_one_column_of_numbers(single, wide):
             return single
@@ -92,13 +96,14 @@ class _Trials:
 
     def _is_all_numbers(self) -> bool:
         """Whether the first line is data, set apart by spaces, and nobody has said so."""
-        rows = [words for line in self.lines if (words := line.split()) and words[0][0] != "#"]
-        is_data = bool(rows) and len(rows[0]) > 1 and all(map(is_datum, rows[0]))
+        rows = filter(None, map(str.split, self.lines))
+        first = next((words for words in rows if not words[0].startswith("#")), [])
+        is_data = len(first) > 1 and all(map(is_datum, first))
         return is_data and self.hints.header_row is None
 
-    def _is_one_column_of_numbers(self, single: Reading, wide: list[Reading]) -> bool:
+    def _is_one_column_of_numbers(self, single: Cut, wide: list[Cut]) -> bool:
         """As it may be though a separator is present: the comma of ``Mass, g`` over ``1.5``."""
-        if not single.found.numeric or any(reading.found.numeric > 1 for reading in wide):
+        if not single.found.numeric or any(cut.found.numeric > 1 for cut in wide):
             return False
         body = self.lines[single.found.layout.first_row - 1 :]
         if wide:
@@ -107,13 +112,13 @@ class _Trials:
             raise self._unaligned()
         return True
 
-    def _delimited(self, separator: str) -> Reading | None:
+    def _delimited(self, separator: str) -> Cut | None:
         def parse(lines: Iterable[str]) -> Iterator[list[str]]:
             return csv.reader(lines, delimiter=separator, skipinitialspace=True)
 
-        return self._reading(separator, parse, self.lines, self.hints)
+        return self._cut(separator, parse, self.lines, self.hints)
 
-    def _spaced(self) -> Reading | None:
+    def _spaced(self) -> Cut | None:
         words = [aligned.words(line) for line in self.lines]
         rough = find_layout(words, self.hints, self.clues)
         if not rough:
@@ -126,7 +131,7 @@ class _Trials:
             return whole
         return self._aligned(self.lines[:end], rough.layout)
 
-    def _aligned(self, lines: list[str], layout: Layout) -> Reading | None:
+    def _aligned(self, lines: list[str], layout: Layout) -> Cut | None:
         def parse(source: Iterable[str]) -> Iterator[list[str]]:
             assert split
             for number, line in enumerate(source, 1):
@@ -134,13 +139,11 @@ class _Trials:
 
         with suppress(aligned.Misaligned):
             split = aligned.find_splitter(lines, layout)
-            hints = self.hints._replace(header_row=layout.header_row)
-            return self._reading(SPACES, parse, lines, hints) if split else None
+            hints = replace(self.hints, header_row=layout.header_row)
+            return self._cut(SPACES, parse, lines, hints) if split else None
         return None
 
-    def _reading(
-        self, separator: str, parse: Parser, lines: list[str], hints: Hints
-    ) -> Reading | None:
+    def _cut(self, separator: str, parse: Parser, lines: list[str], hints: Hints) -> Cut | None:
         rows: list[list[str]] = []
         with suppress(csv.Error):  # The full reading reports it, with its row.
             rows.extend(parse(lines))
@@ -151,7 +154,7 @@ class _Trials:
         header = rows[found.layout.header_row - 1] if found.layout.header_row else [*body, []][0]
         least, most = filled_width(header), len(header)
         fitting = sum(least <= len(row) and filled_width(row) <= most for row in body)
-        return Reading(separator, parse, rows, found, most > 1 and fitting >= 0.7 * len(body))
+        return Cut(separator, parse, rows, found, most > 1 and fitting >= 0.7 * len(body))
 
     def _unaligned(self) -> InputError:
         return InputError(

@@ -8,13 +8,14 @@ PLUS_MINUS, PER_CENT, CONCISE, ASYMMETRIC = range(4)
 SIGNS = ["±", "+", "("]
 """A cell without any of these has none."""
 
+RAISED = "[⁻⁺]?[⁰¹²³⁴-⁹]{1,3}"
+UNIT_START = r"[\p{L}%‰°℃℉]"
+
 _DIGITS = r"[.,]?[0-9](?:[0-9.,]| [0-9]{3})*"
 _SIZE = r"[.,]?[0-9][0-9.,]*(?:[eE][-+]?[0-9]{1,3})?"
 _VALUE = rf"(?<value>[-+]?{_DIGITS}(?:[eE][-+]?[0-9]{{1,3}})?)"
-_POWER = (
-    r"(?<power>[eE][-+]?[0-9]{1,3}| ?[×x*] ?10(?:(?:\^|\*\*)[-+]?[0-9]{1,3}|[⁻⁺]?[⁰¹²³⁴-⁹]{1,3}))"
-)
-_UNIT = r"[\p{L}%‰°℃℉][^±+]{0,30}?"
+_POWER = rf"(?<power>[eE][-+]?[0-9]{{1,3}}| ?[×x*] ?10(?:(?:\^|\*\*)[-+]?[0-9]{{1,3}}|{RAISED}))"
+_UNIT = rf"{UNIT_START}[^±+]{{0,30}}?"
 _END = rf" ?(?<unit>{_UNIT})?$"
 _BARE = rf"(?<value>[-+]?{_DIGITS})"
 _UP_AND_DOWN = rf"\^?[({{]?\+(?<plus>{_SIZE})\}}?(?: ?/ ?|,? ?|_\{{?)-(?<minus>{_SIZE})[)}}]?"
@@ -76,7 +77,6 @@ def size(written: pl.Expr, has_comma: pl.Expr) -> pl.Expr:
     power = number.str.extract("[eE](.*)").cast(pl.Int32, strict=False).fill_null(0)
     places = number.str.extract(r"\.([0-9]*)").str.len_bytes().cast(pl.Int32).fill_null(0)
     is_last_digits = (pl.col("notation") == CONCISE) & ~written.str.contains(marker, literal=True)
-    exponent = power * pl.col("shared_power").cast(pl.Int32) - places * is_last_digits.cast(
-        pl.Int32
-    )
+    shared = pl.when("shared_power").then(power).otherwise(0)
+    exponent = shared - pl.when(is_last_digits).then(places).otherwise(0)
     return pl.when(exponent == 0).then(digits).otherwise(pl.format("{}e{}", digits, exponent))

@@ -13,7 +13,8 @@ from sikb.errors import InputError
 from sikb.tables.advice import advice
 from sikb.tables.body import BlockWatch, Body
 from sikb.tables.cells import MAX_CELL, MAX_COLUMNS, Field, Grid, quote
-from sikb.tables.layout import Clues, Hints, filled_width
+from sikb.tables.hints import Clues, Hints
+from sikb.tables.layout import filled_width
 from sikb.tables.numbers import with_readings
 from sikb.tables.opening import open_grid
 from sikb.tables.spool import Spool
@@ -29,9 +30,13 @@ class Table:
         self, source: Any, hints: Hints, clues: Clues, advance: Callable[[int], object]
     ) -> None:
         """``advance`` is told of each number of rows read."""
-        is_path = isinstance(source, str | os.PathLike)
-        self.path = Path(source) if is_path and source != STANDARD_INPUT else None
-        self.name = str(source) if self.path else "standard input" if is_path else "the table"
+        self.path: Path | None = None
+        if not isinstance(source, str | os.PathLike):
+            self.name = "the table"
+        elif source == STANDARD_INPUT:
+            self.name = "standard input"
+        else:
+            self.path, self.name = Path(source), str(source)
         self.height = self.last_row = 0
         self._spool = Spool()
         try:
@@ -81,14 +86,13 @@ class Table:
         """The comments and closing notes among them, by row."""
 
     def _check(self, cells: pl.DataFrame) -> None:
-        if cells.select(pl.col("text").str.len_bytes().max()).item() > MAX_CELL:
-            for row, column in cells.filter(pl.col("text").str.len_chars() > MAX_CELL)[
-                "row", "column"
-            ].rows():
-                raise InputError(
-                    f"{self.name}, row {row}, column {column + 1}: a cell is limited to "
-                    f"{MAX_CELL} characters. Shorten it."
-                )
+        text = pl.col("text")
+        long = cells.filter(text.str.len_bytes() > MAX_CELL).filter(text.str.len_chars() > MAX_CELL)
+        if not long.is_empty():
+            raise InputError(
+                f"{self.name}, row {long['row'][0]}, column {long['column'][0] + 1}: a cell is "
+                f"limited to {MAX_CELL} characters. Shorten it."
+            )
         beyond = cells.filter(pl.col("column") >= len(self.headers))
         if not beyond.is_empty():
             raise InputError(
@@ -105,10 +109,6 @@ class Table:
     def chunks(self) -> Iterator[pl.DataFrame]:
         """Cells in whole rows, with their readings as numbers and the row's ``ordinal`` from 1."""
         return iter(self._spool)
-
-    def texts(self, column: int) -> Iterator[pl.Series]:
-        """The cells of the column with that index."""
-        return (chunk.filter(column=column)["text"] for chunk in self.chunks())
 
 
 def _read(cells: pl.DataFrame) -> tuple[pl.DataFrame, bytes]:

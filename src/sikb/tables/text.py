@@ -23,8 +23,9 @@ from sikb.tables.cells import (
     from_rows,
 )
 from sikb.tables.encoding import MAX_LINE, find_encoding
-from sikb.tables.layout import Clues, Hints, heading, no_header
-from sikb.tables.separators import END, ONE_COLUMN, SPACES, Reading, choose
+from sikb.tables.hints import Clues, Hints
+from sikb.tables.layout import heading, no_header
+from sikb.tables.separators import END, ONE_COLUMN, SPACES, Cut, choose
 
 
 def _with_corner(head: list[str]) -> list[str] | None:
@@ -39,50 +40,73 @@ def _with_corner(head: list[str]) -> list[str] | None:
     return None
 
 
-def _chunks(
-    reading: Reading, lines: Iterator[str], last_row: int | None, name: str, file: IO[bytes]
-) -> Iterator[pl.DataFrame]:
+class _Data:
     """Polars splits the lines up to the first quotation mark, and the parser the rest."""
-    number, ended = 1, False
-    batch: list[Row] = []
-    try:
-        rows = reading.parse(chain(lines, [END]))
-        for _ in islice(rows, reading.found.layout.first_row - 1):
-            number += 1
-        while reading.separator != SPACES and not last_row:
-            block = _take(lines, CHUNK_CELLS // max(map(len, reading.rows)) + 1)
-            if not block or '"' in (text := "".join(block)):
-                rows = reading.parse(chain(block, lines, [END]))
-                break
-            yield from_lines(text, reading.separator, number)
-            number += len(block)
-        rows = islice(rows, last_row and max(last_row - number + 1, 0))
-        while not ended:
-            batch, size, start = [], 0, file.tell()
-            while size < CHUNK_CELLS and file.tell() - start < 8 * MAX_LINE and not ended:
-                count = len(batch)
-                batch.extend(islice(rows, 64))
-                size += sum(map(len, batch[count:]))
-                ended = len(batch) == count or END in "".join(batch[-1][-1:])
-            if batch and END in "".join(batch[-1][-1:]) and batch.pop() != [END]:
-                raise InputError(
-                    f"{name}, row {number + len(batch)}: a quotation mark is never closed. "
-                    "Close it, or remove it."
-                )
-            yield from_rows(batch, number)
-            number += len(batch)
-    except csv.Error as error:
-        raise InputError(
-            f"{name}, row {number + len(batch)}: a cell is limited to {MAX_CELL} characters. "
-            "Shorten it, or look for a quotation mark that is never closed."
-        ) from error
-    except aligned.Misaligned as error:
-        yield from_rows(batch, number)  # They may show that another table has begun.
-        raise InputError(
-            f"{name}, row {number + len(batch)}: its cells do not line up with the columns. "
-            "Fill its gaps with NA. If the table ends above it, give "
-            f"{advice('last_row', number + len(batch) - 1)}."
-        ) from error
+
+    def __init__(self, cut: Cut, lines: Iterator[str], name: str, file: IO[bytes]) -> None:
+        self.cut, self.lines, self.name, self.file = cut, lines, name, file
+        self.start = 1
+        """The number of the first row that has not been handed on."""
+        self.batch: list[Row] = []
+
+    def chunks(self, last_row: int | None) -> Iterator[pl.DataFrame]:
+        try:
+            rows = self.cut.parse(chain(self.lines, [END]))
+            for _ in islice(rows, self.cut.found.layout.first_row - 1):
+                self.start += 1
+            if last_row:
+                rows = islice(rows, max(last_row - self.start + 1, 0))
+            elif self.cut.separator != SPACES:
+                yield from self._unquoted()
+                rows = self.cut.parse(chain(self.lines, [END]))
+            yield from self._parsed(rows)
+        except csv.Error as error:
+            raise self._fault(
+                f"a cell is limited to {MAX_CELL} characters. "
+                "Shorten it, or look for a quotation mark that is never closed"
+            ) from error
+        except aligned.Misaligned as error:
+            yield from_rows(self.batch, self.start)  # They may show that another table has begun.
+            above = advice("last_row", self.start + len(self.batch) - 1)
+            raise self._fault(
+                "its cells do not line up with the columns. Fill its gaps with NA. "
+                f"If the table ends above it, give {above}"
+            ) from error
+
+    def _fault(self, message: str) -> InputError:
+        return InputError(f"{self.name}, row {self.start + len(self.batch)}: {message}.")
+
+    def _unquoted(self) -> Iterator[pl.DataFrame]:
+        count = CHUNK_CELLS // max(map(len, self.cut.rows)) + 1
+        while block := _take(self.lines, count):
+            text = "".join(block)
+            if '"' in text:
+                self.lines = chain(block, self.lines)
+                return
+            yield from_lines(text, self.cut.separator, self.start)
+            self.start += len(block)
+
+    def _parsed(self, rows: Iterator[Row]) -> Iterator[pl.DataFrame]:
+        has_more = True
+        while has_more:
+            has_more = self._fill_batch(rows)
+            yield from_rows(self.batch, self.start)
+            self.start, self.batch = self.start + len(self.batch), []
+
+    def _fill_batch(self, rows: Iterator[Row]) -> bool:
+        """False once the rows have ended."""
+        batch, cells, place = self.batch, 0, self.file.tell()
+        while cells < CHUNK_CELLS and self.file.tell() - place < 8 * MAX_LINE:
+            count = len(batch)
+            batch.extend(islice(rows, 64))
+            if len(batch) == count:
+                return False
+            if batch[-1] and END in batch[-1][-1]:
+                if batch.pop() != [END]:
+                    raise self._fault("a quotation mark is never closed. Close it, or remove it")
+                return False
+            cells += sum(map(len, batch[count:]))
+        return True
 
 
 def _take(lines: Iterator[str], count: int) -> list[str]:
@@ -95,12 +119,11 @@ def _take(lines: Iterator[str], count: int) -> list[str]:
     return taken
 
 
-def _preamble(head: list[str], reading: Reading) -> list[str]:
+def _preamble(head: list[str], cut: Cut) -> list[str]:
     """The lines above the header. A quoted cell among them may hold several."""
-    layout = reading.found.layout
-    rows = reading.rows[: (layout.header_row or layout.units_row or layout.first_row) - 1]
+    rows = cut.rows[: cut.found.layout.preamble_rows]
     breaks = sum(cell.rstrip("\n").count("\n") for row in rows for cell in row)
-    lines = [line.rstrip().rstrip(reading.separator) for line in head[: len(rows) + breaks]]
+    lines = [line.rstrip().rstrip(cut.separator) for line in head[: len(rows) + breaks]]
     return ["" if line.strip('"').lower().startswith("sep=") else line for line in lines]
 
 
@@ -112,26 +135,28 @@ def read_text(file: IO[bytes], name: str, hints: Hints, clues: Clues, stack: Exi
     head = _take(lines, hints.head_rows)
     if not any(line.strip() for line in head):
         raise InputError(f"{name} is empty. Give a table with a header.")
-    if grid := formats.read_text(head, lines, name, hints, clues):
+    grid = formats.read_text(head, lines, name, hints, clues)
+    if grid:
         separator = grid.dialect.separator if grid.dialect else SPACES
         return grid._replace(
             notices=[*notices, *grid.notices], dialect=Dialect(encoding, separator)
         )
-    if hints.header_row in (None, 1) and (cornered := _with_corner(head)):
+    cornered = hints.header_row in (None, 1) and _with_corner(head)
+    if cornered:
         head = cornered
         notices.append("the header is one cell short, so the first column was taken for row names")
-    reading = choose(head[: hints.last_row], name, hints, clues)
-    if not reading:
+    cut = choose(head[: hints.last_row], name, hints, clues)
+    if not cut:
         raise no_header(name, hints)
-    found = heading(reading.rows, reading.found.layout, clues)
+    found = heading(cut.rows, cut.found.layout, clues)
     return Grid(
         found.headers,
         found.unit_cells,
-        reading.found.layout,
-        _chunks(reading, chain(head, lines), hints.last_row, name, file),
+        cut.found.layout,
+        _Data(cut, chain(head, lines), name, file).chunks(hints.last_row),
         notices + found.notices,
-        Dialect(encoding, "" if reading.separator == ONE_COLUMN else reading.separator),
-        preamble=_preamble(head, reading),
+        Dialect(encoding, "" if cut.separator == ONE_COLUMN else cut.separator),
+        preamble=_preamble(head, cut),
         stated=Stated(fields=found.fields),
         above=found.above,
     )

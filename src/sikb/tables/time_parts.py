@@ -9,8 +9,9 @@ TEXT = "text"
 UNTIL = "until"
 """The same, for the end of an interval."""
 HOURS, HOURS_MINUTES, HOURS_MINUTES_SECONDS = "hours", "hhmm", "hhmmss"
-YEAR, MONTH, DAY, DAY_OF_YEAR, MINUTE, SECOND = "%Y", "%m", "%d", "%j", "%M", "%S"
-YEAR_FIRST, DAY_FIRST, MONTH_FIRST = COMPACT = ("yyyymmdd", "ddmmyyyy", "mmddyyyy")
+YEAR, MONTH, DAY, DAY_OF_YEAR, HOUR, MINUTE, SECOND = "%Y", "%m", "%d", "%j", "%H", "%M", "%S"
+"""What a column's name may say that it holds. The cells of an hour are one of the three above."""
+YMD, DMY, MDY = COMPACT = ("yyyymmdd", "ddmmyyyy", "mmddyyyy")
 """A date with no separators. Hours, minutes and seconds may follow it."""
 
 _ZONE = r"\s?(?:h|hrs?|(?<zone>UTC|GMT|Z|[A-Z]{3,4}))?$"
@@ -23,9 +24,9 @@ PATTERNS = {
 IS_COMPACT = r"^(?:[0-9]{7,8}|[0-9]{8}[T _]?(?:[0-9]{2}){1,3}Z?|[0-9]{8}[T _:][0-9]{2}:[0-9:.]+Z?)$"
 _YEARS = "(?:1[89]|20)[0-9]{2}"
 _COMPACT = {
-    YEAR_FIRST: rf"(?<year>{_YEARS})(?<month>..)(?<day>..)",
-    DAY_FIRST: rf"(?<day>..)(?<month>..)(?<year>{_YEARS})",
-    MONTH_FIRST: rf"(?<month>..)(?<day>..)(?<year>{_YEARS})",
+    YMD: rf"(?<year>{_YEARS})(?<month>..)(?<day>..)",
+    DMY: rf"(?<day>..)(?<month>..)(?<year>{_YEARS})",
+    MDY: rf"(?<month>..)(?<day>..)(?<year>{_YEARS})",
 }
 _AFTER_DATE = (
     r"(?:[T _:]?(?<hour>[0-9]{2}):?(?<minute>[0-9]{2})?:?(?<second>[0-9.]+)?(?<zone>Z)?)?$"
@@ -77,10 +78,8 @@ def _time_of_day(part: str, cells: dict[str, pl.Expr]) -> pl.Expr:
 
     if part == HOURS:
         fraction = ("0." + group("part")).cast(pl.Float64).fill_null(0)
-        within = (fraction * 3600).round().cast(pl.Int64) + number(group("minute")).fill_null(
-            0
-        ) * 60
-        seconds = number(group("hour")) * 3600 + within
+        seconds = number(group("hour")) * 3600 + number(group("minute")).fill_null(0) * 60
+        seconds += (fraction * 3600).round().cast(pl.Int64)
     elif part == HOURS_MINUTES:
         minutes = number(pl.coalesce(group("minute"), group("one")))
         seconds = number(group("hour")).fill_null(0) * 3600 + minutes * 60

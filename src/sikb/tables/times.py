@@ -7,7 +7,8 @@ import polars as pl
 from sikb.errors import InputError
 from sikb.tables.advice import advice
 
-DAY_FIRST, MONTH_FIRST = "day-first", "month-first"
+DAY_FIRST, MONTH_FIRST = ORDERS = ("day-first", "month-first")
+DATE_LENGTH = len("2000-01-01")
 # For counts of time: the microseconds in a step, and the count at the start of 1970.
 _EPOCHS = {"unix": (10**6, 0), "unix-ms": (10**3, 0), "serial": (86_400 * 10**6, 25_569)}
 _MONTHS = "jan feb mar apr may jun jul aug sep oct nov dec"
@@ -46,7 +47,7 @@ INTERVAL = (
 
 
 def check_format(form: str) -> None:
-    if form not in (DAY_FIRST, MONTH_FIRST, *_EPOCHS) and "%" not in form:
+    if form not in (*ORDERS, *_EPOCHS) and "%" not in form:
         raise InputError(
             f"{advice('time_format')} takes {DAY_FIRST}, {MONTH_FIRST}, {', '.join(_EPOCHS)} "
             f"or a pattern such as %d/%m/%y, not {form!r}."
@@ -55,9 +56,10 @@ def check_format(form: str) -> None:
 
 def order_in(header: str) -> str | None:
     """The order that a header such as ``Date (DD/MM/YYYY)`` spells out."""
-    if match := re.search(r"\b(dd?[-/.]mm?|mm?[-/.]dd?)[-/.]yy", header, re.IGNORECASE):
-        return DAY_FIRST if match[1][0] in "dD" else MONTH_FIRST
-    return None
+    spelled = re.search(r"\b(dd?[-/.]mm?|mm?[-/.]dd?)[-/.]yy", header, re.IGNORECASE)
+    if not spelled:
+        return None
+    return DAY_FIRST if spelled[1][0] in "dD" else MONTH_FIRST
 
 
 def _number(name: str) -> pl.Expr:
@@ -73,9 +75,10 @@ def _month(name: str) -> pl.Expr:
 def _day(order: str | None) -> pl.Expr:
     """Null where day and month cannot be told apart, or the year has two digits, with no order."""
     a, b, c = map(_number, "abc")
-    year = pl.when(pl.col("c").str.len_bytes() == 4).then(c)
+    digits = pl.col("c").str.len_bytes()
+    year: pl.Expr = pl.when(digits == 4).then(c)
     if order:
-        year = year.when(pl.col("c").str.len_bytes() == 2).then(c + 1900 + 100 * (c < 69))  # type: ignore[assignment]
+        year = pl.when(digits == 2).then(c + 1900 + 100 * (c < 69)).otherwise(year)
 
     def joined(*parts: pl.Expr) -> pl.Expr:
         return pl.concat_str(parts, separator="-")
@@ -95,14 +98,14 @@ def _day(order: str | None) -> pl.Expr:
 
 def _general(texts: pl.Series, order: str | None, zone: str) -> pl.Series:
     hour, half = _number("hour"), pl.col("half").str.to_lowercase()
-    minutes = _number("minute") * 60 + _number("second").fill_null(0)
+    seconds = _number("minute") * 60 + _number("second").fill_null(0)
     hours = (
-        pl.when(half.is_null(), (hour < 24) | ((hour == 24) & (minutes == 0)))
+        pl.when(half.is_null(), (hour < 24) | ((hour == 24) & (seconds == 0)))
         .then(hour)
         .when(half.is_not_null(), hour.is_between(1, 12))
         .then(hour % 12 + 12 * (half == "p"))
     )
-    moment = pl.col("day").cast(pl.Datetime) + pl.duration(seconds=hours * 3600 + minutes)
+    moment = pl.col("day").cast(pl.Datetime) + pl.duration(seconds=hours * 3600 + seconds)
     part = ("." + pl.col("part")).str.replace(r"\.?0*$", "").fill_null("")
     shift = (pl.col("shift") + ":" + pl.col("rest").fill_null("00")).str.replace(".00:00", "Z")
     offset = pl.coalesce(
@@ -147,15 +150,41 @@ def _at_hour_24(texts: pl.Series, pattern: str) -> pl.Series:
     return days.set((days != days.dt.truncate("1d")).fill_null(False), None).dt.offset_by("1d")
 
 
+def offset_of(time: str) -> str:
+    """What ends an ``xsd:dateTime`` that has a zone. Empty for any other time or date."""
+    return time.partition("T")[2].lstrip("0123456789:.")
+
+
 def after(start: str, seconds: pl.Series) -> pl.Series:
     """The times so long after an ``xsd:dateTime``, to the microsecond and in its zone."""
-    zone = re.sub(r".*T[0-9:.]+", "", start)
+    zone = offset_of(start)
     origin = pl.Series([start.removesuffix(zone)]).str.to_datetime(
         "%Y-%m-%dT%H:%M:%S%.f", time_unit="us"
     )
-    steps = (seconds * 10**6).round()
-    steps = steps.set(~steps.abs().lt(1e17).fill_null(False), None).cast(pl.Int64)
-    return _written((steps + origin.cast(pl.Int64).item()).cast(pl.Datetime("us")), zone)
+    return _since_1970(seconds * 10**6, zone, origin.cast(pl.Int64).item())
+
+
+def _since_1970(microseconds: pl.Series, zone: str, origin: int = 0) -> pl.Series:
+    is_in_range = microseconds.abs().lt(2e17).fill_null(False)
+    counts = microseconds.set(~is_in_range, None).round().cast(pl.Int64) + origin
+    return _written(counts.cast(pl.Datetime("us")), zone)
+
+
+def _by_count(texts: pl.Series, form: str, zone: str) -> pl.Series:
+    size, start = _EPOCHS[form]
+    microseconds = (texts.str.replace(",", ".").cast(pl.Float64, strict=False) - start) * size
+    if form != "serial":
+        return _since_1970(microseconds, "Z")
+    # A spreadsheet's count of days has no zone, and is seldom good to a second.
+    return _since_1970((microseconds / 10**6).round() * 10**6, zone)
+
+
+def _are_iso(texts: pl.Series) -> bool:
+    """Whether all are real times that are as good as written already."""
+    if texts.has_nulls() or not texts.str.contains(_ISO).all():
+        return False
+    days = texts.str.slice(0, DATE_LENGTH).unique().str.to_date("%Y-%m-%d", strict=False)
+    return not days.has_nulls() and (days.dt.year() > 0).all()
 
 
 def is_within(fine: pl.Expr, coarse: pl.Expr) -> pl.Expr:
@@ -181,19 +210,10 @@ def read_times(texts: pl.Series, form: str | None, zone: str = "") -> pl.Series:
     ``zone`` is given to the times that state none.
     """
     if form in _EPOCHS:
-        size, start = _EPOCHS[form]
-        steps = (texts.str.replace(",", ".").cast(pl.Float64, strict=False) - start) * size
-        if start:  # A spreadsheet's count of days has no zone, and is seldom good to a second.
-            steps = (steps / 10**6).round() * 10**6
-        steps = steps.set(~steps.abs().lt(2e17).fill_null(False), None)
-        return _written(
-            steps.round().cast(pl.Int64).cast(pl.Datetime("us")), zone if start else "Z"
-        )
+        return _by_count(texts, form, zone)
     if form and "%" in form:
         return _by_pattern(texts, form, zone)
-    if not texts.has_nulls() and texts.str.contains(_ISO).all():
-        days = texts.str.slice(0, 10).unique().str.to_date("%Y-%m-%d", strict=False)
-        if not days.null_count() and (days.dt.year() > 0).all():
-            stamps = texts.str.replace(" ", "T", literal=True)
-            return stamps.str.replace("([0-9])$", "${1}" + zone) if zone else stamps
+    if _are_iso(texts):
+        stamps = texts.str.replace(" ", "T", literal=True)
+        return stamps.str.replace("([0-9])$", "${1}" + zone) if zone else stamps
     return _general(texts, form, zone)

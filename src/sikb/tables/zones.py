@@ -11,8 +11,8 @@ _OFFSET_IN_TEXT = re.compile(
     r"(?<![A-Za-z])(?:UTC|GMT|utc)(?![A-Za-z])(?: ?[-+−] ?\d\d?(?::?[0-5]\d)?(?![\d.])|(?! ?[-+−]))"
 )
 _NAME_IN_TEXT = re.compile(r"[A-Z][a-z]+(?:/[A-Z][\w-]+){1,2}")
-IS_LOCAL = r"T[0-9:.]+$"
-"""Matches an ``xsd:dateTime`` that has no zone."""
+_AFTER_TIME = r"[0-9Mm] ?\(?([A-Z]{2,5}|(?:UTC|GMT) ?[-+][0-9]{1,2})\)?$"
+_IS_LOCAL = r"T[0-9:.]+$"  # An xsd:dateTime that has no zone.
 
 
 def is_name(zone: str) -> bool:
@@ -27,8 +27,10 @@ def read_zone(text: str) -> str | None:
     offset = _OFFSET.fullmatch(text)
     if offset:
         hours, minutes = int(offset[2]), int(offset[3] or 0)
-        written = f"{'+' if offset[1] == '+' else '-'}{hours:02}:{minutes:02}"
-        return None if hours * 60 + minutes > 14 * 60 else written if hours or minutes else "Z"
+        if hours * 60 + minutes > 14 * 60:
+            return None
+        sign = offset[1].replace("−", "-")
+        return f"{sign}{hours:02}:{minutes:02}" if hours or minutes else "Z"
     if "/" in text:
         with suppress(pl.exceptions.PolarsError):
             pl.Series([0], dtype=pl.Datetime).dt.replace_time_zone(text)
@@ -42,16 +44,24 @@ def zone_in(header: str) -> str:
     return next(filter(None, map(read_zone, found)), "")
 
 
+def names_in(texts: pl.Series) -> set[str]:
+    """What may name a zone at the end of these cells, or as the whole of one."""
+    # Most columns have none, and the others few, so the slow pattern sees only different ends.
+    named = texts.filter(texts.str.contains(r"[A-Y)]$|[CT] ?[-+][0-9]{1,2}$"))
+    ends = named.str.slice(-10).unique()
+    return {*ends.str.extract(_AFTER_TIME), *ends.str.extract("^([A-Z]{2,5})$")} - {None}
+
+
 def with_offsets(texts: pl.Series, offsets: Mapping[str, str]) -> pl.Series:
     """Cells with each of those names of a zone, where it ends them, replaced by its offset."""
-    name = texts.str.extract(r"[0-9Mm] ?\(?([A-Z]{2,5}|(?:UTC|GMT) ?[-+][0-9]{1,2})\)?$")
+    name = texts.str.extract(_AFTER_TIME)
     offset = name.replace_strict(offsets, default=None, return_dtype=pl.String)
     bare = texts.str.strip_suffix(")").str.strip_suffix(name).str.strip_chars_end(" (")
     return (bare + offset).fill_null(texts)
 
 
 def _local(times: pl.Series) -> pl.Series:
-    texts = times.set(~times.str.contains(IS_LOCAL).fill_null(False), None)
+    texts = times.set(~times.str.contains(_IS_LOCAL).fill_null(False), None)
     return texts.str.slice(0, 19).str.to_datetime("%Y-%m-%dT%H:%M:%S", strict=False)
 
 

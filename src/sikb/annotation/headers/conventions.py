@@ -56,8 +56,8 @@ class Conventions:
         self.substances = listed(SIKB.substanceWord)
         self.qualifiers = listed(SIKB.qualifierWord)
         self.unit_column_words = listed(SIKB.unitColumnWord)
-        self.difference_words = listed(SIKB.differenceWord)
-        self.other_date_words = listed(SIKB.otherDateWord)
+        self._difference_words = listed(SIKB.differenceWord)
+        self._other_date_words = listed(SIKB.otherDateWord)
         self._clock_words = listed(SIKB.clockWord)
         self.symbols = {
             text: iri
@@ -137,13 +137,14 @@ class Conventions:
     def has_rare_prefix(self, unit: Unit, text: str) -> bool:
         """Only a symbol counts: nobody spells out gigatesla by accident."""
         links = self.facts.links
-        for name, _ in () if text in self.assumed else unit.components:
+        if text in self.assumed:
+            return False
+        for name, _ in unit.components:
             if name in self.catalogue.prefixed and self.catalogue.symbols.readable(name) in text:
                 prefix, named = self.catalogue.prefixed[name]
                 usual = links(unit_iri(named), SIKB.usualPrefix)
-                if prefix not in map(
-                    local_name, usual or links(SPELLING.headers, SIKB.usualPrefix)
-                ):
+                usual = usual or links(SPELLING.headers, SIKB.usualPrefix)
+                if prefix not in map(local_name, usual):
                     return True
         return False
 
@@ -156,6 +157,13 @@ class Conventions:
             if named and (not label or label in facts.texts(field, SIKB.fieldLabel)):
                 return facts.text(field, SIKB.fieldPattern)
         return None
+
+    def suggests_difference(self, name: str) -> bool:
+        return not self._difference_words.isdisjoint(words_of(name))
+
+    def names_other_date(self, name: str) -> bool:
+        """Whether dates under this name are those of another event, as a date of birth is."""
+        return not self._other_date_words.isdisjoint(words_of(name))
 
     def names_clock(self, name: str) -> bool:
         """Whether times of day under this name are the row's own, unlike Sunrise or Lap time."""

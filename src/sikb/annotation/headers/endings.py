@@ -174,9 +174,8 @@ class Endings:
         """Flow smL/min surely ends in a unit, though in none that is known."""
         name, _, written = text.replace("_", " ").rpartition(" ")
         above, _, below = written.partition("/")
-        if not (
-            name and above.isalpha() and len(below) > 1 and self._try(name, below, Place.ROUND)
-        ):
+        is_quotient = name and above.isalpha() and len(below) > 1
+        if not (is_quotient and self._try(name, below, Place.ROUND)):
             return None
         return Header(tidy(text), no_unit(f"{quote(written)} is no known unit"))
 
@@ -238,9 +237,8 @@ class Endings:
         """After a number a unit may belong to it, as in Soil temp 5 cm, or not, as in Temp 2 °C."""
         before = text.removesuffix(found.written)
         touches_number = before[-1:].isdecimal()
-        follows_number = before.endswith((" ", "_")) and _LONE_NUMBER_LAST.search(
-            before.rstrip(" _")
-        )
+        has_gap = before.endswith((" ", "_"))
+        follows_number = has_gap and _LONE_NUMBER_LAST.search(before.rstrip(" _"))
         if not found.reading.unit or not (touches_number or follows_number):
             return found
         if not self._is_cued(found):

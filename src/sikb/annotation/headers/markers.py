@@ -40,10 +40,12 @@ class Uncertainty(NamedTuple):
 
     def __str__(self) -> str:
         """As ``parse`` reads it."""
-        coverage = [f"k={self.factor}"] * bool(self.factor) + [f"{self.percent}%"] * bool(
-            self.percent
-        )
-        return " ".join(["relative"] * self.relative + [self.type] + coverage)
+        words = ["relative", self.type] if self.relative else [self.type]
+        if self.factor:
+            words.append(f"k={self.factor}")
+        if self.percent:
+            words.append(f"{self.percent}%")
+        return " ".join(words)
 
     @classmethod
     def parse(cls, text: str) -> "Uncertainty":
@@ -83,15 +85,16 @@ class Markers:
         return self._without_fillers(tokens(name))
 
     def _without_fillers(self, words: list[str]) -> tuple[str, ...]:
-        fillers = self._words("fillerWords").places(words)
-        return tuple(word for at, word in enumerate(words) if at not in fillers) or tuple(words)
+        return tuple(self._words("fillerWords").removed_from(words) or words)
 
     def flag(self, name: str) -> tuple[str, ...] | None:
         """For a column of flags, the rest of its name."""
         words = tokens(name)
-        marked = self._words("flagWords").places(words)
-        rest = [word for at, word in enumerate(words) if at not in marked]
-        return self._without_fillers(rest) if marked else None
+        rest = self._words("flagWords").removed_from(words)
+        return self._without_fillers(rest) if rest != words else None
+
+    def names_uncertainty(self, name: str) -> bool:
+        return any(self._words(key).occurs_in(name) for key in _NAMING)
 
     def coverage(self, name: str) -> tuple[Uncertainty, str]:
         """What a name says of k and of a probability, and the name without that."""
@@ -99,8 +102,10 @@ class Markers:
         found = Uncertainty()
         if factor:
             k = (factor[1] or factor[2]).replace(",", ".")
-            found = Uncertainty(STANDARD) if Decimal(k) == 1 else Uncertainty(EXPANDED, factor=k)
-            found = found if Decimal(k) else Uncertainty()
+            if Decimal(k) == 1:
+                found = Uncertainty(STANDARD)
+            elif Decimal(k):
+                found = Uncertainty(EXPANDED, factor=k)
         is_interval = self._words("expandedWords").occurs_in(name)
         if percent and (percent[2] or is_interval or factor):
             found = found._replace(type=EXPANDED, percent=percent[1].replace(",", "."))

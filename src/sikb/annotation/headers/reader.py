@@ -6,6 +6,7 @@ from functools import lru_cache
 
 from sikb.annotation.headers.endings import BRACKETED, Endings, enclosed, tidy
 from sikb.annotation.headers.formats import fixed_fields
+from sikb.annotation.headers.markers import Markers
 from sikb.annotation.headers.readings import NONE, Header, Place, Reading, ambiguous
 from sikb.annotation.headers.unit_text import UnitJudge
 from sikb.annotation.headers.words import phrase, tokens
@@ -52,10 +53,38 @@ def _only(found: Sequence[Header]) -> Header:
     return found[-1]._replace(reading=ambiguous(reason, symbols))
 
 
+def _whole_name(header: str) -> str:
+    return tidy(_MARK.sub("", header))
+
+
+def _with_cell(header: str, own: Header, cell: str, below: Reading) -> Header:
+    """What a header and its cell of the units row say together."""
+    if below.verdict == "none":
+        return own if own.written or not below.notices else own._replace(reading=below)
+    if own.reading.unit == below.unit:
+        return Header(own.name, below, cell)
+    if not own.reading.unit or own.reading.doubtful:
+        return Header(_whole_name(header), below, cell)
+    reason = f"the header says {quote(own.written)} and the units row {quote(cell)}"
+    symbols = [unit.symbol for unit in (own.reading.unit, below.unit) if unit]
+    return Header(own.name, ambiguous(reason, symbols), cell)
+
+
+def _unless_scaled(found: Header) -> Header:
+    """A name such as ``Rain x10`` or ``log p`` puts its unit in doubt."""
+    unit, sign = found.reading.unit, _SCALE.search(found.name) or _LOGARITHM.search(found.name)
+    if not (unit and sign):
+        return found
+    reason = f"{quote(sign[0].strip(' (_'))} suggests a multiple or a logarithm of {unit}"
+    reading = ambiguous(reason, [unit.symbol])._replace(factors=_factors(sign[0]))
+    return found._replace(reading=reading)
+
+
 class HeaderReader:
     def __init__(self, compiled: Compiled) -> None:
         self.judge = UnitJudge(compiled)
         self.conventions = self.judge.conventions
+        self.markers = Markers(self.conventions)
         self._endings = Endings(self.judge)
         self._header = lru_cache(maxsize=4096)(self._read_header)
 
@@ -105,27 +134,13 @@ class HeaderReader:
         """``others`` are the table's other headers."""
         own = self._among(header, others)
         if self._has_contrast(header, own.written, others):
-            own = Header(tidy(_MARK.sub("", header)))
+            own = Header(_whole_name(header))
         if header.startswith("#"):
             unit_cell = _MARK.sub("", unit_cell)
         if self.conventions.calendar_field(own.name, unit_cell or own.written):
             return Header(own.name)
         below = self.read_cell(unit_cell, own.name) if unit_cell else NONE
-        if below.verdict == "none":
-            found = own if own.written or not below.notices else own._replace(reading=below)
-        elif own.reading.unit and own.reading.unit != below.unit and not own.reading.doubtful:
-            reason = f"the header says {quote(own.written)} and the units row {quote(unit_cell)}"
-            symbols = [unit.symbol for unit in (own.reading.unit, below.unit) if unit]
-            found = Header(own.name, ambiguous(reason, symbols), unit_cell)
-        else:
-            name = own.name if own.reading.unit == below.unit else tidy(_MARK.sub("", header))
-            found = Header(name, below, unit_cell)
-        unit, sign = found.reading.unit, _SCALE.search(found.name) or _LOGARITHM.search(found.name)
-        if unit and sign:
-            reason = f"{quote(sign[0].strip(' (_'))} suggests a multiple or a logarithm of {unit}"
-            reading = ambiguous(reason, [unit.symbol])._replace(factors=_factors(sign[0]))
-            return found._replace(reading=reading)
-        return found
+        return _unless_scaled(_with_cell(header, own, unit_cell, below))
 
     def _among(self, header: str, others: Sequence[str]) -> Header:
         """The header's own unit, in the light of the other headers."""
@@ -148,20 +163,13 @@ class HeaderReader:
         is_all = function.end() == len(function.string)
         if own and is_all and self.conventions.confirm(self.conventions.cues(symbol), own):
             return False
-        is_marker = any(
-            self.conventions.words(name).occurs_in(symbol)
-            for name in (
-                "standardUncertaintyWords",
-                "expandedWords",
-                "uncertaintyWords",
-                "errorWords",
-            )
-        )
+        is_marker = self.markers.names_uncertainty(symbol)
         return is_marker and any(self._header(other).name == argument for other in others)
 
     def _has_contrast(self, header: str, written: str, others: Sequence[str]) -> bool:
         """Whether the header is one of a set such as Level (min) and Level (max)."""
-        if not (doubt := self.conventions.doubt(written)):
+        doubt = self.conventions.doubt(written)
+        if not doubt:
             return False
         before, _, after = header.rpartition(written)
         return any(before + label + after in others for label in doubt.contrasts)
@@ -172,7 +180,8 @@ class HeaderReader:
             return Header(text)
         bracketed = list(self._bracketed(text))
         found = [h for h in bracketed if h.reading.verdict != "none"]
-        if firm := [h for h in found if not h.reading.doubtful]:
+        firm = [h for h in found if not h.reading.doubtful]
+        if firm:
             return _only(firm)
         ending = self._endings.after_comma(text) or self._endings.after_solidus(text)
         # In 1000/T (K-1), the brackets are no part of a unit that starts with T.
@@ -223,7 +232,8 @@ class HeaderReader:
             cues = self.conventions.cues(BRACKETED.sub(" ", name)) | self.conventions.cues(name)
             reading = self._inside(inside, place, cues)
             unit = reading.unit
-            if (whole := before.rpartition(" ")[2] + match[0]) in self.judge.spellings:  # dB(A)
+            whole = before.rpartition(" ")[2] + match[0]
+            if whole in self.judge.spellings:  # dB(A)
                 reading = self.judge.judge(whole, Place.RESERVED, cues)
             elif unit and re.match(r"/|\^|[²³]| per\b", after):
                 reading = ambiguous(f"{quote(after.strip())} may be part of the unit", (), True)

@@ -22,7 +22,7 @@ from sikb.units.symbols.characters import normalize
 
 __all__ = ["Place", "UnitJudge"]
 
-MAX_LENGTH = 80
+_MAX_LENGTH = 80
 _LETTERS = re.compile(r"[^\W\d_⁰¹²³⁴-⁹]+")
 _LEAD_IN = re.compile(
     r"^(?:[Uu]nits?[:=] ?"  # unit: m
@@ -96,7 +96,7 @@ class UnitJudge:
         return None
 
     def judge(self, written: str, place: Place, cues: frozenset[str]) -> Reading:
-        if len(written) > MAX_LENGTH or "://" in written:
+        if len(written) > _MAX_LENGTH or "://" in written:
             return NONE
         text = _cleaned(written)
         if not text or text.lower() in self.conventions.labels or _DATE_PATTERN.search(text):
@@ -118,11 +118,12 @@ class UnitJudge:
         """10 m is a place, and 0.1 mm may be the step in which the cells count."""
         multiple = _MULTIPLE.fullmatch(text)
         unit = multiple and self.judge(multiple[2], Place.RESERVED, frozenset()).unit
-        if not (multiple and unit) or (text.startswith("1/100") and self.parse(text)):
-            is_amount = _NUMBER_FIRST.match(text) and not _FACTOR_FIRST.match(text)
-            return NONE if is_amount else None
-        reason = f"{quote(text)} may be a multiple of a unit, or a place or a time"
-        return ambiguous(reason, [unit.symbol], True)._replace(factors=(_factor(multiple[1]),))
+        is_per_hundred = text.startswith("1/100") and self.parse(text)
+        if multiple and unit and not is_per_hundred:
+            reason = f"{quote(text)} may be a multiple of a unit, or a place or a time"
+            return ambiguous(reason, [unit.symbol], True)._replace(factors=(_factor(multiple[1]),))
+        is_amount = _NUMBER_FIRST.match(text) and not _FACTOR_FIRST.match(text)
+        return NONE if is_amount else None
 
     def _code(self, text: str, place: Place, cues: frozenset[str]) -> Reading | None:
         """What looks like a sensor's code or a formula needs more than a parse."""
@@ -197,7 +198,9 @@ class UnitJudge:
     def _doubted_term(self, found: _Candidate) -> Reading | None:
         """C/s may be a rate of heating."""
         text = found.text
-        for word in () if text in self.conventions.distinctive else _LETTERS.finditer(text):
+        if text in self.conventions.distinctive:
+            return None
+        for word in _LETTERS.finditer(text):
             before, after = text[: word.start()], text[word.end() :]
             doubt = self.conventions.doubt(word[0])
             if doubt and doubt.in_compounds and not _AFTER_DEGREE.search(before):

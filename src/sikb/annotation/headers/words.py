@@ -43,9 +43,8 @@ class WordList:
     def __contains__(self, text: str) -> bool:
         """Whether a whole text is listed."""
         words = phrase(text)
-        return text in self._symbols or not self._phrases.isdisjoint(
-            [words, words.replace(" ", "")]
-        )
+        spellings = (words, words.replace(" ", ""))
+        return text in self._symbols or not self._phrases.isdisjoint(spellings)
 
     def places(self, words: Sequence[str]) -> set[int]:
         """The indices of the words that are listed, alone or as part of a phrase."""
@@ -56,6 +55,10 @@ class WordList:
                 if " ".join(plain[start:end]) in self._phrases:
                     found.update(range(start, end))
         return found
+
+    def removed_from(self, words: Sequence[str]) -> list[str]:
+        listed = self.places(words)
+        return [word for at, word in enumerate(words) if at not in listed]
 
     def occurs_in(self, text: str) -> bool:
         return bool(self.places(tokens(text)))

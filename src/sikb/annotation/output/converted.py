@@ -7,15 +7,14 @@ from typing import IO, NamedTuple
 
 import polars as pl
 
-from sikb.annotation.headers.markers import STANDARD, UNSPECIFIED, Uncertainty
+from sikb.annotation.headers.markers import UNSPECIFIED, Uncertainty
 from sikb.annotation.plan.planning import Understanding
 from sikb.annotation.plan.request import Column
 from sikb.annotation.plan.si_values import Scale, si_values
-from sikb.annotation.plan.values import CODED, FAULT, MARKED, MEASURED, PLAIN, REAL, WHOLE, Measure
+from sikb.annotation.plan.values import FAULT, IS_GAP, MEASURED, PLAIN, TEXT, WHOLE, Measure
 from sikb.errors import ConversionError, InputError, RefusalError
 from sikb.files import StrPath
 from sikb.model.unit import Unit
-from sikb.tables import spreads
 from sikb.tables.advice import advice
 from sikb.tables.cells import from_rows
 from sikb.tables.numbers import with_readings
@@ -25,6 +24,8 @@ from sikb.units.reader import reader
 
 FORMATS = {"csv": ",", "tsv": "\t", "parquet": ""}
 Wanted = str | Unit | Iterable[str | Unit] | Mapping[str, str | Unit] | None
+_Part = tuple[str, pl.DataFrame]
+"""A column of the result: its header, and a frame of ``row`` and ``value``."""
 _UNCHANGED = Scale(Fraction(1), Fraction(0))
 _FORMULA = r"^[=@\t\r]|^[-+][^0-9.,]."  # What a spreadsheet would run.
 
@@ -46,6 +47,11 @@ def table_format(name: str | None, path: StrPath | None) -> str:
     return name or ending
 
 
+def _follows_value(column: Column) -> bool:
+    """Whether a column holds uncertainties that are to be in the unit of their values."""
+    return column.role == "uncertainty" and not (column.uncertainty or "").startswith("relative")
+
+
 class Converted:
     """Gaps become empty cells. An uncertainty within a cell gets a column beside its value."""
 
@@ -54,13 +60,14 @@ class Converted:
         self._named: dict[int, Unit] = {}
         self._general: list[Unit] = []
         self._read_wanted(to)
+        measures = plan.values.measures
         self._changes = {
-            column.number - 1: {
-                scale: self._change(column, plan.values.measures[scale])
-                for scale in plan.values.scales_of(column)
+            column.number: {
+                n: self._change(column, measures[n]) for n in plan.values.measures_of(column)
             }
             for column in plan.columns
         }
+        """By a column's number, and then by the index of a measure."""
         made = {change.unit for changes in self._changes.values() for change in changes.values()}
         for unit in self._general:
             if unit not in made:
@@ -82,15 +89,10 @@ class Converted:
                 )
             self._named[column.number] = read(text)
 
-    def _is_relative(self, column: Column) -> bool:
-        return column.role == "uncertainty" and (column.uncertainty or "").startswith("relative")
-
     def _change(self, column: Column, measure: Measure) -> _Change:
-        """An uncertainty follows its value."""
-        follows = column.role == "uncertainty" and not self._is_relative(column)
-        named = self._named.get(column.number) or (
-            follows and self._named.get(column.belongs_to or 0)
-        )
+        named = self._named.get(column.number)
+        if not named and _follows_value(column):
+            named = self._named.get(column.belongs_to or 0)
         if named:
             return self._to(named, column, measure)
         for unit in self._general:
@@ -117,130 +119,97 @@ class Converted:
         ]
         return _Change(unit, Scale(found.ratio.approximation(), found.shift))
 
-    def _header(self, column: Column, name: str, owner: Column) -> str:
+    def _header(self, name: str, owner: Column) -> str:
         """``owner`` is the column whose units it has."""
-        units = {change.unit for change in self._changes[owner.number - 1].values()}
+        units = {change.unit for change in self._changes[owner.number].values()}
         if len(units) != 1 or owner.unit_column:
             return name
         symbol = units.pop().symbol
         return f"{name} [{symbol}]" if "(" in symbol or symbol == "1" else f"{name} ({symbol})"
 
-    def _owner(self, column: Column) -> Column:
-        """An uncertainty with no unit has that of its value."""
-        borrows = (
-            column.role == "uncertainty"
-            and column.verdict != "unit"
-            and not self._is_relative(column)
-        )
-        return self.plan.columns[(column.belongs_to or 0) - 1] if borrows else column
-
-    def _converted(
-        self, cells: pl.DataFrame, numbers: str, index: int, with_offset: bool
-    ) -> pl.Series:
-        changes = self._changes[index]
-        scales = [
-            c.scale if with_offset else c.scale._replace(offset=Fraction(0))
-            for c in changes.values()
-        ]
+    def _converted(self, cells: pl.DataFrame, owner: Column, with_offset: bool) -> pl.DataFrame:
+        """``row`` and ``value``, from each ``number`` in a ``measure`` of that column."""
         if cells.is_empty():
-            return pl.Series(dtype=pl.Float64)
-        place = pl.col("scale").replace_strict(
-            list(changes), range(len(changes)), return_dtype=pl.Int32
-        )
-        return si_values(cells.select(number=numbers, scale=place), scales)
+            return cells.select("row", value=pl.Series(dtype=pl.Float64))
+        changes = self._changes[owner.number]
+        scales = [change.scale for change in changes.values()]
+        if not with_offset:
+            scales = [scale._replace(offset=Fraction(0)) for scale in scales]
+        places = cells["measure"].replace_strict(list(changes), range(len(changes)))
+        return cells.select("row", value=si_values(cells["number"], places, scales))
 
-    def _parts(
-        self, column: Column, by_column: Mapping[int, pl.DataFrame]
-    ) -> Iterator[tuple[str, pl.DataFrame]]:
-        """What one column becomes: headers, each with a frame of ``row`` and ``value``."""
-        index, owner = column.number - 1, self._owner(column)
-        own, name = by_column[index], column.name or f"column {column.number}"
+    def _parts(self, column: Column, cells: Mapping[int, pl.DataFrame]) -> Iterator[_Part]:
+        """What one column becomes. ``cells`` are by their column's number."""
+        own, name = cells[column.number], column.name or f"column {column.number}"
         if column.verdict == "unit":
-            yield from self._measured(column, name, own)
-        elif owner is not column:
-            scales = by_column[owner.number - 1].filter(pl.col("scale") >= 0)["row", "scale"]
-            sizes = own.drop("scale").drop_nulls("number").join(scales, "row")
-            values = self._converted(sizes, "number", owner.number - 1, False)
-            yield self._header(column, name, owner), sizes.select("row", value=values)
+            yield from self._values(column, name, own)
+            yield from self._uncertainties(column, name, own.filter(role=MEASURED))
+        elif _follows_value(column):  # With no unit of its own, it has that of its value.
+            owner = self._served(column)
+            measures = cells[owner.number].filter(pl.col("measure") >= 0)["row", "measure"]
+            sizes = own["row", "number"].drop_nulls().join(measures, "row")
+            yield self._header(name, owner), self._converted(sizes, owner, with_offset=False)
         elif column.role == "unit":
-            yield (
-                column.header,
-                own.select("row", value=pl.col("text").replace(self._symbols(column))),
-            )
-        else:
+            symbols = pl.col("text").replace(self._symbols(self._served(column)))
+            yield column.header, own.select("row", value=symbols)
+        elif column.role != "empty" or column.header:
             yield column.header or name, own.select("row", value=self._plain(column))
 
-    def _symbols(self, units: Column) -> dict[str, str]:
-        """What takes the place of each text in a unit column."""
-        served = self.plan.columns[(units.belongs_to or 0) - 1]
-        changes, scales = self._changes[served.number - 1], self.plan.values.scales_by_text(served)
-        return {text: changes[scale].unit.symbol for text, scale in scales.items() if scale >= 0}
+    def _served(self, column: Column) -> Column:
+        return self.plan.columns[(column.belongs_to or 0) - 1]
+
+    def _symbols(self, values: Column) -> dict[str, str]:
+        """What takes the place of each text in the unit column beside these values."""
+        changes, measures = self._changes[values.number], self.plan.values.measures_by_text(values)
+        return {text: changes[n].unit.symbol for text, n in measures.items() if n >= 0}
 
     def _plain(self, column: Column) -> pl.Expr:
-        tally, sort = (
-            self.plan.tallies[column.number - 1],
-            self.plan.values.sorts[column.number - 1],
-        )
-        if tally["numbers"] < tally["cells"] or sort not in (WHOLE, REAL):
-            return pl.coalesce(pl.when(bool(column.scale)).then("number"), "text")
-        return pl.col("number").cast(pl.Int64 if sort == WHOLE else pl.Float64, strict=False)
+        tally, sort = self.plan.survey.tally(column), self.plan.values.sorts[column.number - 1]
+        if tally["numbers"] == tally["cells"] and sort != TEXT:
+            return pl.col("number").cast(pl.Int64 if sort == WHOLE else pl.Float64, strict=False)
+        return pl.coalesce("number", "text") if column.scale or column.offset else pl.col("text")
 
-    def _measured(
-        self, column: Column, name: str, own: pl.DataFrame
-    ) -> Iterator[tuple[str, pl.DataFrame]]:
-        index, counts = column.number - 1, self.plan.inspection.counts
-        measured = own.filter(role=MEASURED)
-        values = measured.select("row", value=self._converted(measured, "number", index, True))
-        if column.unit_column and counts[PLAIN, index]:  # Those in no known unit stay beside it.
-            others = own.filter(role=PLAIN).select("row", value=pl.col("number").cast(pl.Float64))
-            values = pl.concat([values, others])
-        yield self._header(column, name, column), values
-        if counts[FAULT, index]:
+    def _values(self, column: Column, name: str, own: pl.DataFrame) -> Iterator[_Part]:
+        values = self._converted(own.filter(role=MEASURED), column, with_offset=True)
+        # Those in no known unit stay as they are, beside it.
+        others = own.filter(role=PLAIN).select("row", value=pl.col("number").cast(pl.Float64))
+        yield self._header(name, column), pl.concat([values, others])
+        if self.plan.inspection.count(column, FAULT):
             written = f" in {column.unit}" if column.unit else ""
-            yield (
-                f"{name} text (as written{written})",
-                own.filter(role=FAULT).select("row", value="text"),
-            )
-        stated = self.plan.companions.in_cells.get(index)
-        for notation in self.plan.inspection.notations.get(index, ()):
-            uncertain = measured.filter(notation=notation) if "notation" in own.columns else None
-            for side, header in _uncertainty_names(name, notation, stated).items():
-                sizes = (
-                    own.clear().with_columns(size=pl.lit(""))
-                    if uncertain is None
-                    else uncertain.with_columns(size=self.plan.values.size(side))
-                )
-                if notation == spreads.PER_CENT and not (column.unit and column.unit.symbol == "%"):
-                    yield (
-                        f"{header} (%)",
-                        sizes.select("row", value=pl.col("size").cast(pl.Float64)),
-                    )
-                    continue
-                converted = self._converted(sizes, "size", index, False) * abs(
-                    float(column.scale or 1)
-                )
-                yield self._header(column, header, column), sizes.select("row", value=converted)
+            texts = own.filter(role=FAULT).select("row", value="text")
+            yield f"{name} text (as written{written})", texts
+
+    def _uncertainties(self, column: Column, name: str, measured: pl.DataFrame) -> Iterator[_Part]:
+        """Every chunk gets the same columns, though it may have no cell in a notation."""
+        for notation in self.plan.inspection.notations.get(column.number - 1, ()):
+            sides = self.plan.companions.sides(column, notation, column.unit)
+            for side, uncertainty in sides.items():
+                sizes = measured.clear()
+                if "notation" in measured.columns:
+                    size = self.plan.values.size(side)
+                    sizes = measured.filter(notation=notation).with_columns(number=size)
+                header = _uncertainty_name(name, uncertainty)
+                if uncertainty.relative:
+                    per_cent = pl.col("number").cast(pl.Float64)
+                    yield f"{header} (%)", sizes.select("row", value=per_cent)
+                else:
+                    converted = self._converted(sizes, column, with_offset=False)
+                    scaled = pl.col("value") * abs(float(column.scale or 1))
+                    yield self._header(header, column), converted.with_columns(scaled)
 
     def frames(self) -> Iterator[pl.DataFrame]:
         """The table in parts, of which there is at least one."""
-        values = self.plan.values
+        values, columns = self.plan.values, self.plan.columns
         for chunk in self._chunks():
-            cells = values.scaled(values.sort(chunk))
-            frame = cells.select(pl.col("row").unique(maintain_order=True))
-            present = cells.filter(~pl.col("role").is_in([CODED, MARKED]))
-            groups = present.partition_by("column", as_dict=True)
-            by_column = {
-                n: groups.get((n,), present.clear()) for n in range(len(self.plan.columns))
-            }
+            cells = values.scaled(values.with_roles(chunk))
+            rows = cells.select(pl.col("row").unique(maintain_order=True))
+            groups = cells.filter(~IS_GAP).partition_by("column", as_dict=True)
+            by_number = {c.number: groups.get((c.number - 1,), cells.clear()) for c in columns}
             found: dict[str, pl.Series] = {}
-            for column in self.plan.columns:
-                for header, part in (
-                    self._parts(column, by_column)
-                    if column.role != "empty" or column.header
-                    else ()
-                ):
+            for column in columns:
+                for header, part in self._parts(column, by_number):
                     unique = header if header not in found else f"{header} @{column.number}"
-                    found[unique] = frame.join(part, "row", "left", maintain_order="left")["value"]
+                    found[unique] = rows.join(part, "row", "left", maintain_order="left")["value"]
             yield pl.DataFrame(found)
 
     def _chunks(self) -> Iterator[pl.DataFrame]:
@@ -262,10 +231,7 @@ def _no_cells() -> pl.DataFrame:
     return with_readings(from_rows([["0"]], 1)).clear()
 
 
-def _uncertainty_names(name: str, notation: int, stated: Uncertainty | None) -> dict[str, str]:
-    """By the side of the cell, a name that is read back as the same uncertainty."""
-    if notation == spreads.ASYMMETRIC:
-        return {"plus": f"{name} upper uncertainty", "minus": f"{name} lower uncertainty"}
-    words = str(stated or Uncertainty()).removesuffix(UNSPECIFIED)
-    words = words or (STANDARD if notation == spreads.CONCISE else "")
-    return {"plus": " ".join(filter(None, [name, words, "uncertainty"]))}
+def _uncertainty_name(name: str, uncertainty: Uncertainty) -> str:
+    """One that is read back as the same uncertainty. That it is relative, its unit says."""
+    words = str(uncertainty._replace(relative=False)).removesuffix(UNSPECIFIED)
+    return " ".join(filter(None, [name, words, "uncertainty"]))

@@ -7,10 +7,10 @@ IRI is written in full, and each unit is given twice: on its column, and in a vi
 from typing import Any
 from urllib.parse import quote as percent_encoded
 
-from sikb.annotation.output.description import preamble, unit_iri
+from sikb.annotation.output.description import iri_in, preamble
 from sikb.annotation.plan.planning import Understanding
 from sikb.annotation.plan.request import Column
-from sikb.annotation.plan.values import CODED, FAULT, MARKED, MEASURED
+from sikb.annotation.plan.values import FAULT, IS_GAP, MEASURED
 from sikb.errors import InputError
 from sikb.rdf.ns import DCTERMS, PROV, QUDT, RDF, SIKB, SOSA
 from sikb.tables.advice import advice
@@ -66,25 +66,25 @@ class _Cells:
         self.groups: dict[int, set[str]] = {index: set() for index in self.nulls}
         self.with_exponents: set[int] = set()
         for chunk in plan.table.chunks():
-            cells = plan.values.sort(chunk)
+            cells = plan.values.with_roles(chunk)
             marked = cells.filter(cells["text"].str.starts_with("#"), column=0)
             if not marked.is_empty():
                 raise _refusal(plan, f"row {marked['row'][0]} starts with #, as a comment does")
             self.with_exponents.update(
                 cells.filter(cells["number"].str.contains("[eE]"))["column"].unique()
             )
-            absent = cells.filter(cells["role"].is_in([CODED, MARKED]))
+            absent = cells.filter(IS_GAP)
             for index, text in absent["column", "text"].unique().rows():
                 self.nulls[index].add(text)
             unlike = cells.filter(cells["text"] != cells["number"], role=MEASURED)
             signs = unlike.select("column", unlike["text"].str.replace_all("[-+0-9eE]", ""))
             for index, text in signs.unique().rows():
-                self.groups[index].update(set(text) - {plan.markers[index]})
+                self.groups[index].update(set(text) - {plan.decimals.marker(plan.columns[index])})
 
 
 def _datatype(plan: Understanding, column: Column, cells: _Cells) -> Json | str:
-    marker, groups = plan.markers[column.number - 1], cells.groups[column.number - 1]
-    if plan.inspection.counts[FAULT, column.number - 1]:
+    marker, groups = plan.decimals.marker(column), cells.groups[column.number - 1]
+    if plan.inspection.count(column, FAULT):
         raise _refusal(plan, f"{plan.findings.place(column)} holds text among its numbers")
     if len(groups) > 1 or not groups <= set(".,' \xa0\u2009\u202f’"):
         raise _refusal(plan, f"it has no format for the numbers of {plan.findings.place(column)}")
@@ -109,7 +109,8 @@ def _virtual(plan: Understanding, column: Column, unit: str) -> list[Json]:
     }
     if column.kind:
         links["kind"] = (plan.properties[column.number - 1], SIKB.quantityKind, column.kind)
-    if feature := plan.feature:
+    if plan.feature:
+        feature = plan.feature
         if isinstance(feature, Column):
             feature = f"{plan.namespace}feature-{{column_{feature.number}}}"
         links["feature"] = (cell, SOSA.hasFeatureOfInterest, feature)
@@ -136,7 +137,7 @@ def metadata(plan: Understanding, url: str) -> Json:
         if column.verdict == "unit":
             if not column.unit:
                 raise _refusal(plan, f"the rows of {plan.findings.place(column)} differ in unit")
-            unit = unit_iri(column.unit, plan.settings.vocabulary)
+            unit = iri_in(column.unit, plan.settings.vocabulary)
             entry |= {
                 "datatype": _datatype(plan, column, cells),
                 "aboutUrl": f"{plan.namespace}row-{{_row}}-column-{column.number}-result",

@@ -3,7 +3,8 @@
 from collections.abc import Iterator
 from urllib.parse import quote as percent_encoded
 
-from sikb.annotation.plan.planning import Iri, Understanding
+from sikb.annotation.plan.iris import Iri
+from sikb.annotation.plan.planning import Understanding
 from sikb.annotation.plan.request import Column
 from sikb.annotation.plan.values import FAULT, PLAIN
 from sikb.mappings.qudt import as_qudt_unit
@@ -23,7 +24,8 @@ _OF_A_UNIT = (
 )
 
 
-def unit_iri(unit: Unit, vocabulary: str | None) -> str:
+def iri_in(unit: Unit, vocabulary: str | None) -> str:
+    """The peer's IRI for a unit, or ours if the peer has none."""
     if not vocabulary:
         return unit.iri
     from sikb.units.peers import peer_iri
@@ -52,7 +54,7 @@ def _unit_triples(unit: Unit, vocabulary: str | None) -> Iterator[Triple]:
         yield unit.iri, RDF.type, SIKB.ArbitraryUnit
     yield unit.iri, SKOS.prefLabel, Literal(unit.name(), RDF.langString, "en")
     yield from (t for t in full_description(unit).about(unit.iri) if t[1] in _OF_A_UNIT)
-    peer = unit_iri(unit, vocabulary)
+    peer = iri_in(unit, vocabulary)
     if peer != unit.iri:
         yield unit.iri, SKOS.exactMatch, peer
         yield from as_qudt_unit(unit, peer)
@@ -60,12 +62,12 @@ def _unit_triples(unit: Unit, vocabulary: str | None) -> Iterator[Triple]:
 
 def _column_triples(plan: Understanding, column: Column) -> Iterator[Triple]:
     index = column.number - 1
-    own, shared = f"{plan.namespace}column-{column.number}", plan.properties[index]
+    own, shared = plan.column_iri(column), plan.properties[index]
     if column.verdict == "unit":
         yield shared, RDF.type, SOSA.ObservableProperty
         if column.kind:
             yield shared, SIKB.quantityKind, column.kind
-    if column.verdict != "unit" or any(plan.inspection.counts[r, index] for r in (PLAIN, FAULT)):
+    if column.verdict != "unit" or any(plan.inspection.count(column, r) for r in (PLAIN, FAULT)):
         yield shared, RDF.type, RDF.Property
     yield own, RDFS.label, Literal(column.name or f"column {column.number}")
     yield own, SIKB.header, Literal(column.header)
@@ -93,14 +95,11 @@ def _instruments(plan: Understanding) -> Iterator[Triple]:
             yield procedure, RDFS.label, Literal(column.procedure)
     for index, sensor in plan.sensors.items():
         if isinstance(sensor, str):
-            yield sensor_iri(plan, sensor), RDF.type, SOSA.Sensor
-            yield sensor_iri(plan, sensor), SOSA.observes, plan.properties[index]
+            iri = sensor_iri(plan, sensor)
+            yield iri, RDF.type, SOSA.Sensor
+            yield iri, SOSA.observes, plan.properties[index]
             if not isinstance(sensor, Iri):
-                yield (
-                    sensor_iri(plan, sensor),
-                    RDFS.label,
-                    Literal(sensor.encode(errors="replace").decode()),
-                )
+                yield iri, RDFS.label, Literal(sensor.encode(errors="replace").decode())
 
 
 def preamble(plan: Understanding) -> str:
@@ -120,7 +119,7 @@ def description(plan: Understanding) -> list[Triple]:
     if isinstance(plan.feature, str):
         triples.append((plan.feature, RDF.type, SOSA.FeatureOfInterest))
     for column in plan.columns:
-        if column.header or column.verdict == "unit" or column.number - 1 in plan.filled:
+        if column.header or column.verdict == "unit" or plan.survey.tally(column)["cells"]:
             triples += _column_triples(plan, column)
     triples += _instruments(plan)
     for measure in plan.values.measures:

@@ -7,10 +7,10 @@ import polars as pl
 
 from sikb.annotation.output.description import (
     description,
+    iri_in,
     name_in_iri,
     procedure_iri,
     sensor_iri,
-    unit_iri,
 )
 from sikb.annotation.output.syntax import (
     Choice,
@@ -26,32 +26,23 @@ from sikb.annotation.output.uncertainties import TERMS, Uncertainties
 from sikb.annotation.plan.planning import Understanding
 from sikb.annotation.plan.request import Column
 from sikb.annotation.plan.si_values import si_values
-from sikb.annotation.plan.values import (
-    CODED,
-    FAULT,
-    MARKED,
-    MEASURED,
-    PLAIN,
-    TEXT,
-    WHOLE,
-    by_column,
-)
+from sikb.annotation.plan.values import FAULT, IS_GAP, MEASURED, PLAIN, TEXT, WHOLE
 from sikb.rdf.ns import DCTERMS, PROV, QUDT, RDF, RDFS, SIKB, SOSA, XSD, Namespace
-from sikb.tables.cells import is_missing_mark
+from sikb.tables.cells import by_column, is_missing_mark
 from sikb.tables.threads import map_ahead
+from sikb.tables.times import DATE_LENGTH
 
 TIME = Namespace("http://www.w3.org/2006/time#")
 _DATATYPES = (XSD.string, XSD.integer, XSD.double, XSD.date, XSD.dateTime)
-_DATE, _DATE_TIME = 3, 4
+_STRING, _INTEGER, _DOUBLE, _DATE, _DATE_TIME = range(len(_DATATYPES))
 _IN_XSD = (*[TIME.inXSDDate] * _DATE_TIME, TIME.inXSDDateTime)
-_IS_PRESENT = ~pl.col("role").is_in([CODED, MARKED])
 _ROW, _CELL = Local(["row-", pl.col("name")]), Local(["row-", pl.col("cell")])
 _RESULT = Local(["row-", pl.col("cell"), "-result"])
 _INTERVAL = Local(["row-", pl.col("name"), "-time"])
 
 
 def _time_type(time: pl.Expr) -> pl.Expr:
-    return pl.when(time.str.len_bytes() == len("2000-01-01")).then(_DATE).otherwise(_DATE_TIME)
+    return pl.when(time.str.len_bytes() == DATE_LENGTH).then(_DATE).otherwise(_DATE_TIME)
 
 
 class _Part(NamedTuple):
@@ -133,12 +124,12 @@ class _Patterns:
 
     def _result(self) -> Node:
         vocabulary = self.plan.settings.vocabulary
-        units = [unit_iri(measure.unit, vocabulary) for measure in self.plan.values.measures]
+        units = [iri_in(measure.unit, vocabulary) for measure in self.plan.values.measures]
         may_lack_si = not all(scale.factor for scale in self.scales)
         statements = [
             Statement(RDF.type, QUDT.QuantityValue),
             Statement(QUDT.value, Value(pl.col("number"), XSD.double)),
-            Statement(QUDT.hasUnit, Choice(units, "scale")),
+            Statement(QUDT.hasUnit, Choice(units, "measure")),
             Statement(SIKB.siValue, Value(pl.col("si"), XSD.double), may_lack_si),
         ]
         return Node(_RESULT, statements)
@@ -147,11 +138,11 @@ class _Patterns:
         """The first part has a line for each row."""
         plan, names = self.plan, self.plan.row_names
         name = names.of(chunk["ordinal"]) if names else pl.col("ordinal").cast(pl.String)
-        cells = plan.values.scaled(plan.values.sort(chunk)).with_columns(name=name)
+        cells = plan.values.scaled(plan.values.with_roles(chunk)).with_columns(name=name)
         rows = cells.filter(pl.col("row").ne_missing(pl.col("row").shift()))
         dates = {index: clock.read(chunk) for index, clock in plan.dates.items()}
         parts = [_Part(rows, self.row), _Part(self._plain(cells, dates), self.plain)]
-        measured = cells.filter(role=MEASURED).select("row", "name", "column", "number", "scale")
+        measured = cells.filter(role=MEASURED).select("row", "name", "column", "number", "measure")
         if measured.is_empty():
             return parts
         if plan.clock:
@@ -159,18 +150,17 @@ class _Patterns:
             times = dates[plan.clock.columns[0]] if is_read else plan.clock.read(chunk)
             times = times.drop("text").with_columns(time_type=_time_type(pl.col("time")))
             measured = measured.join(times, "row", "left", maintain_order="left")
-            if plan.clock.is_interval:
-                timed = measured.drop_nulls("time").unique("row", keep="first", maintain_order=True)
-                timed = timed.with_columns(begin_type=_time_type(pl.col("begin")))
-                parts.append(_Part(timed, self.syntax.lines(_interval())))
+        if plan.clock and plan.clock.is_interval:
+            timed = measured.drop_nulls("time").unique("row", keep="first", maintain_order=True)
+            timed = timed.with_columns(begin_type=_time_type(pl.col("begin")))
+            parts.append(_Part(timed, self.syntax.lines(_interval())))
         if isinstance(plan.feature, Column):
             features = _names_in(cells, plan.feature, "feature")
             lines = self.syntax.lines([_named("feature", SOSA.FeatureOfInterest)])
             parts.append(_Part(features.unique("text", maintain_order=True), lines))
             measured = measured.join(features, "row", "left", maintain_order="left")
-        measured = measured.with_columns(
-            cell=self.cell_name, si=si_values(measured, self.scales).cast(pl.String)
-        )
+        si = si_values(measured["number"], measured["measure"], self.scales)
+        measured = measured.with_columns(cell=self.cell_name, si=si.cast(pl.String))
         parts.append(_Part(measured, self.observation))
         return [*parts, *self._about_results(cells, measured["row", "column", "cell"])]
 
@@ -183,19 +173,17 @@ class _Patterns:
             yield _Part(said, self._one(_RESULT, Statement(Choice(TERMS, "term"), size)))
         for column in self.plan.columns:
             if column.role == "flag" and column.belongs_to:
-                flags = cells.filter(_IS_PRESENT, column=column.number - 1)["row", "text"]
-                said = results.filter(column=column.belongs_to - 1).join(
-                    flags, "row", maintain_order="left"
-                )
+                flags = cells.filter(~IS_GAP, column=column.number - 1)["row", "text"]
+                flagged = results.filter(column=column.belongs_to - 1)
+                said = flagged.join(flags, "row", maintain_order="left")
                 flag = Value(escaped(pl.col("text")), XSD.string)
                 yield _Part(said, self._one(_RESULT, Statement(SIKB.qualityFlag, flag)))
             served = [index for index, sensor in self.plan.sensors.items() if sensor is column]
             if served:
                 sensors, node = _names_in(cells, column, "sensor"), _named("sensor", SOSA.Sensor)
                 yield _Part(sensors.unique("text", maintain_order=True), self.syntax.lines([node]))
-                said = results.filter(pl.col("column").is_in(served)).join(
-                    sensors, "row", maintain_order="left"
-                )
+                sensed = results.filter(pl.col("column").is_in(served))
+                said = sensed.join(sensors, "row", maintain_order="left")
                 yield _Part(said, self._one(_CELL, Statement(SOSA.madeBySensor, node.subject)))
 
     def _plain(self, cells: pl.DataFrame, dates: dict[int, pl.DataFrame]) -> pl.DataFrame:
@@ -215,16 +203,16 @@ class _Patterns:
             datatype=pl.when(time.is_not_null())
             .then(_time_type(time))
             .when(number.is_null())
-            .then(_DATATYPES.index(XSD.string))
+            .then(_STRING)
             .when(pl.col("sort") == WHOLE)
-            .then(_DATATYPES.index(XSD.integer))
-            .otherwise(_DATATYPES.index(XSD.double)),
+            .then(_INTEGER)
+            .otherwise(_DOUBLE),
         )
 
 
 def _names_in(cells: pl.DataFrame, column: Column, what: str) -> pl.DataFrame:
     """``row``, ``text`` and its form in an IRI, for each row that names a feature or a sensor."""
-    naming = cells.filter(_IS_PRESENT, column=column.number - 1)
+    naming = cells.filter(~IS_GAP, column=column.number - 1)
     texts = naming["text"].unique(maintain_order=True)
     names = pl.DataFrame({"text": texts, what: pl.Series(map(name_in_iri, texts), dtype=pl.String)})
     return naming.select("row", "text").join(names, "text", maintain_order="left")

@@ -19,6 +19,7 @@ from sikb.rdf import facts, ns
 from sikb.rdf.convert import serialize
 from sikb.rdf.ns import RDF, XSD
 from sikb.tables.advice import advice
+from sikb.tables.cells import by_column
 
 Piece = str | pl.Expr
 _ESCAPES = {
@@ -80,9 +81,7 @@ def escaped(text: pl.Expr) -> pl.Expr:
 def _spelled(iri: str | Choice, spell: Callable[[str], str]) -> Piece:
     if isinstance(iri, str):
         return spell(iri)
-    return pl.lit(pl.Series([each and spell(each) for each in iri.iris], dtype=pl.String)).gather(
-        pl.col(iri.key)
-    )
+    return by_column([each and spell(each) for each in iri.iris], pl.String, iri.key)
 
 
 def _joined(pieces: Sequence[Piece]) -> pl.Expr:
@@ -136,6 +135,7 @@ class Syntax:
     opening, between, closing = b"", b"", b""
     """Around and between the documents of several tables in one file."""
     tail = b""
+    node_end = ""
 
     def __init__(self, namespace: str, is_merged: bool = False) -> None:
         """A document that ``is_merged`` stands between ``opening`` and ``closing``."""
@@ -166,8 +166,6 @@ class Syntax:
         predicate, value = self.name(statement.predicate), self.object(statement.object)
         return [*self.name(subject), " ", *predicate, " ", *value, " .\n"]
 
-    node_end = ""
-
     def lines(self, nodes: Sequence[Node]) -> Template:
         """The text of these nodes, for each line of a frame."""
         pieces: list[Piece] = []
@@ -184,11 +182,12 @@ class Syntax:
 
 
 class _Prefixed(Syntax):
-    def short(self, iri: str) -> str | None:
+    def short(self, iri: str) -> str:
+        """With a prefix, where that needs no escape. Otherwise as it is."""
         for prefix, base in self.prefixes.items():
             if iri.startswith(base) and _PLAIN_NAME.fullmatch(iri, len(base)):
                 return f"{prefix}:{iri.removeprefix(base)}"
-        return None
+        return iri
 
 
 class _Turtle(_Prefixed):
@@ -197,7 +196,8 @@ class _Turtle(_Prefixed):
     node_end = " .\n"
 
     def iri(self, iri: str) -> str:
-        return self.short(iri) or f"<{iri}>"
+        short = self.short(iri)
+        return f"<{iri}>" if short == iri else short
 
     def local(self, pieces: Sequence[Piece]) -> list[Piece]:
         return ["table:", *pieces]
@@ -208,7 +208,6 @@ class _Turtle(_Prefixed):
         return [*start, *predicate, " ", *self.object(statement.object)]
 
     def head(self, triples: Sequence[facts.Triple]) -> bytes:
-        """An IRI that would need an escape after a prefix is written in full."""
         self.prefixes |= {prefix: ns.PREFIXES[prefix] for prefix in ("dim", "skos")}
         declared = "".join(f"@prefix {p}: <{iri}> .\n" for p, iri in sorted(self.prefixes.items()))
         subjects: dict[str, list[str]] = {}
@@ -226,14 +225,18 @@ class _Turtle(_Prefixed):
         text = value.text.translate(str.maketrans(_ESCAPES))
         if value.datatype == XSD.integer:
             return text
-        return (
-            f'"{text}"@{value.lang}' if value.lang else f'"{text}{self.literal_end(value.datatype)}'
-        )
+        if value.lang:
+            return f'"{text}"@{value.lang}'
+        return f'"{text}{self.literal_end(value.datatype)}'
+
+
+def _json_opening(prefixes: dict[str, str]) -> str:
+    return f'{{"@context": {json.dumps(prefixes, indent=2)},\n"@graph": [\n'
 
 
 class _JsonLd(_Prefixed):
     ending = ".jsonld"
-    opening = f'{{"@context": {json.dumps(_PREFIXES, indent=2)},\n"@graph": [\n'.encode()
+    opening = _json_opening(_PREFIXES).encode()
     between, closing = b",\n", b"\n]}\n"
     node_end = "}"
 
@@ -245,7 +248,7 @@ class _JsonLd(_Prefixed):
             self.prefixes = _PREFIXES
 
     def iri(self, iri: str) -> str:
-        return json.dumps(self.short(iri) or iri, ensure_ascii=False)
+        return json.dumps(self.short(iri), ensure_ascii=False)
 
     def local(self, pieces: Sequence[Piece]) -> list[Piece]:
         start = json.dumps(self.namespace, ensure_ascii=False)[:-1] if self.is_merged else '"table:'
@@ -268,26 +271,25 @@ class _JsonLd(_Prefixed):
     def head(self, triples: Sequence[facts.Triple]) -> bytes:
         nodes: dict[str, dict[str, list[object]]] = {}
         for subject, predicate, value in triples:
-            item: object
+            node = nodes.setdefault(subject, {})
             if predicate == RDF.type and isinstance(value, str):
-                predicate, item = "@type", self.short(value) or value
-            elif isinstance(value, str):
-                item = {"@id": self.short(value) or value}
-            elif value.lang:
-                item = {"@value": value.text, "@language": value.lang}
-            elif value.datatype == XSD.string:
-                item = value.text
+                node.setdefault("@type", []).append(self.short(value))
             else:
-                item = {"@value": value.text, "@type": self.short(value.datatype) or value.datatype}
-            nodes.setdefault(subject, {}).setdefault(self.short(predicate) or predicate, []).append(
-                item
-            )
+                node.setdefault(self.short(predicate), []).append(self._item(value))
         graph = ",\n".join(
-            json.dumps({"@id": self.short(subject) or subject, **properties}, ensure_ascii=False)
+            json.dumps({"@id": self.short(subject), **properties}, ensure_ascii=False)
             for subject, properties in nodes.items()
         )
-        opening = f'{{"@context": {json.dumps(self.prefixes, indent=2)},\n"@graph": [\n'
-        return (graph if self.is_merged else opening + graph).encode()
+        return (graph if self.is_merged else _json_opening(self.prefixes) + graph).encode()
+
+    def _item(self, value: facts.Node) -> str | dict[str, str]:
+        if isinstance(value, str):
+            return {"@id": self.short(value)}
+        if value.lang:
+            return {"@value": value.text, "@language": value.lang}
+        if value.datatype == XSD.string:
+            return value.text
+        return {"@value": value.text, "@type": self.short(value.datatype)}
 
 
 SYNTAXES: dict[str, type[Syntax]] = {"turtle": _Turtle, "ntriples": Syntax, "jsonld": _JsonLd}
@@ -302,12 +304,14 @@ def format_of(path: StrPath) -> str | None:
 def find_syntax(name: str | None, path: StrPath | None = None) -> type[Syntax]:
     """By its name, else by the ending of the output, else Turtle."""
     if name is None and path is not None:
+        name = format_of(path)
         is_device = Path(path).exists() and not Path(path).is_file()
-        if not (name := format_of(path)) and not is_device:
+        if not name and not is_device:
             raise InputError(
                 f"the ending of {path} names no format. Use .ttl, .nt or .jsonld, with or without "
                 f".gz, or give {advice('format')}."
             )
-    if (name := name or "turtle") not in SYNTAXES:
+    name = name or "turtle"
+    if name not in SYNTAXES:
         raise InputError(f"there is no format {name!r}. Choose from {', '.join(SYNTAXES)}.")
     return SYNTAXES[name]

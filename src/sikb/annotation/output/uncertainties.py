@@ -15,9 +15,8 @@ from sikb.annotation.headers.markers import (
 )
 from sikb.annotation.plan.planning import Understanding
 from sikb.annotation.plan.si_values import Scale, si_values
-from sikb.annotation.plan.values import MEASURED, PLAIN
+from sikb.annotation.plan.values import MEASURED, PLAIN, Measure
 from sikb.rdf.ns import QUDT, SIKB
-from sikb.tables import spreads
 
 # For each type: the term in the value's unit, in the SI, and as a fraction of the value.
 _TERMS = {
@@ -50,8 +49,7 @@ def _times(numbers: pl.Series, factor: Fraction | None) -> pl.Series:
         return numbers
     if factor is None:
         return numbers.clear(len(numbers))
-    cells = pl.DataFrame({"number": numbers}).with_columns(scale=pl.lit(0, pl.Int32))
-    return si_values(cells, [Scale(factor, Fraction(0))]).cast(pl.String)
+    return si_values(numbers, 0, [Scale(factor, Fraction(0))]).cast(pl.String)
 
 
 class Uncertainties:
@@ -59,7 +57,7 @@ class Uncertainties:
         self.plan, self.measures = plan, plan.values.measures
 
     def of(self, cells: pl.DataFrame) -> pl.DataFrame | None:
-        """From sorted and scaled cells: ``row``, ``column``, ``term`` (of TERMS) and ``text``."""
+        """From scaled cells: ``row``, ``column``, ``term`` (of TERMS) and ``text``."""
         found = [*self._in_cells(cells), *self._in_columns(cells)]
         if not found:
             return None
@@ -74,55 +72,49 @@ class Uncertainties:
         if "notation" not in cells.columns:
             return
         uncertain = cells.filter(pl.col("notation").is_not_null(), role=MEASURED)
-        for (index, notation, scale), own in uncertain.group_by(
-            "column", "notation", "scale", maintain_order=True
-        ):
-            stated = self.plan.companions.in_cells.get(index, Uncertainty())
-            ratio = abs(Fraction(self.plan.columns[index].scale or 1))
-            sides = {"plus": stated._replace(relative=False)}
-            if notation == spreads.PER_CENT and self.measures[scale].unit.symbol != "%":
-                sides, ratio = {"plus": stated._replace(relative=True)}, _PER_CENT
-            elif notation == spreads.CONCISE and stated.type == UNSPECIFIED:
-                sides = {"plus": Uncertainty(STANDARD)}
-            elif notation == spreads.ASYMMETRIC:
-                sides = {"plus": Uncertainty(UPPER), "minus": Uncertainty(LOWER)}
+        groups = uncertain.group_by("column", "notation", "measure", maintain_order=True)
+        for (index, notation, measure), own in groups:
+            column, value = self.plan.columns[index], self.measures[measure]
+            sides = self.plan.companions.sides(column, notation, value.unit)
             for side, uncertainty in sides.items():
+                ratio = _PER_CENT if uncertainty.relative else abs(Fraction(column.scale or 1))
                 sizes = own.with_columns(size=self.plan.values.size(side))
-                yield from self._terms(sizes, uncertainty, scale, ratio)
+                yield from self._terms(sizes, uncertainty, value, ratio)
 
     def _in_columns(self, cells: pl.DataFrame) -> Iterator[pl.DataFrame]:
         for column, uncertainty in self.plan.companions.links:
             is_size = pl.col("role").is_in([MEASURED, PLAIN]) & pl.col("number").is_not_null()
             sizes = cells.filter(is_size, column=column.number - 1).select(
-                "row", own="scale", size=pl.col("number").str.strip_chars_start("+-")
+                "row", own="measure", size=pl.col("number").str.strip_chars_start("+-")
             )
             values = cells.filter(column=(column.belongs_to or 0) - 1, role=MEASURED)
             both = values.join(sizes, "row", maintain_order="left")
-            for (own, scale), rows in both.group_by("own", "scale", maintain_order=True):
+            for (own, measure), rows in both.group_by("own", "measure", maintain_order=True):
+                value = self.measures[measure]
                 yield from self._terms(
-                    rows, uncertainty, scale, self._ratio(own, scale, uncertainty)
+                    rows, uncertainty, value, self._ratio(own, value, uncertainty)
                 )
 
-    def _ratio(self, own: int, scale: int, uncertainty: Uncertainty) -> Fraction:
+    def _ratio(self, own: int, value: Measure, uncertainty: Uncertainty) -> Fraction:
         """What takes a size to the value's unit or, if it is relative, to a fraction of one."""
-        factor, of_value = (self.measures[index].scale.factor for index in (own, scale))
-        if own < 0 or not factor:
+        factor = self.measures[own].scale.factor if own >= 0 else None
+        if not factor:
             return _ONE
-        return factor if uncertainty.relative else factor / (of_value or factor)
+        return factor if uncertainty.relative else factor / (value.scale.factor or factor)
 
     def _terms(
-        self, rows: pl.DataFrame, uncertainty: Uncertainty, scale: int, ratio: Fraction
+        self, rows: pl.DataFrame, uncertainty: Uncertainty, measure: Measure, ratio: Fraction
     ) -> Iterator[pl.DataFrame]:
         def said(term: str, text: pl.Series | str) -> pl.DataFrame:
             place = pl.lit(TERMS.index(term), pl.UInt8)
             return rows.select("row", "column", term=place, text=pl.lit(text, pl.String))
 
-        measure, sizes = self.measures[scale], rows["size"]
+        sizes = rows["size"]
         absolute, in_si, relative = _TERMS[uncertainty.type]
         if uncertainty.factor:
             yield said(SIKB.coverageFactor, uncertainty.factor)
             standard = Uncertainty(STANDARD, uncertainty.relative)
-            yield from self._terms(rows, standard, scale, ratio / Fraction(uncertainty.factor))
+            yield from self._terms(rows, standard, measure, ratio / Fraction(uncertainty.factor))
         if uncertainty.percent:
             yield said(SIKB.coverageProbability, repr(float(Fraction(uncertainty.percent) / 100)))
         if uncertainty.relative:

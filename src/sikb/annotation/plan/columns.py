@@ -9,17 +9,16 @@ import polars as pl
 
 from sikb.annotation.headers.conventions import words_of
 from sikb.annotation.headers.formats import respelled
-from sikb.annotation.headers.markers import Markers
 from sikb.annotation.headers.reader import HeaderReader
 from sikb.annotation.headers.readings import NONE, Header, Reading, ambiguous
 from sikb.annotation.plan.findings import Findings
 from sikb.annotation.plan.request import NO_UNIT, Choice, Column, Request
-from sikb.annotation.plan.survey import Tally, is_mostly
+from sikb.annotation.plan.survey import Survey
 from sikb.errors import InputError, UnitError
 from sikb.model.unit import Unit
 from sikb.tables.advice import advice, together
 from sikb.tables.cells import Field, is_missing_mark, quote
-from sikb.tables.formats.lines import is_number
+from sikb.tables.numbers import is_number
 from sikb.tables.table import Table
 
 MAX_UNITS = 1000
@@ -50,7 +49,8 @@ def read_headers(table: Table, reader: HeaderReader) -> tuple[list[Column], list
     if table.stated.start and headers and not headers[0].reading.unit:
         # NASA Ames gives the unit of its first column in a sentence, such as "Seconds since 0 UT".
         step = reader.step_in(f"{table.fields[0].unit} {table.headers[0]}")
-        headers[0] = headers[0]._replace(reading=Reading("unit", step)) if step else headers[0]
+        if step:
+            headers[0] = headers[0]._replace(reading=Reading("unit", step))
     return columns, headers
 
 
@@ -59,13 +59,13 @@ def _in_format(format: str, header: str, field: Field, reader: HeaderReader) -> 
     text = respelled(reader.conventions.facts, format, field.unit)
     is_ours = text != field.unit or reader.fields_of(format)
     unit = reader.judge.parse(text) if is_ours else None
-    return (
-        Reading("unit", unit) if unit else reader.read_cell(text, f"{header} {field.description}")
-    )
+    if unit:
+        return Reading("unit", unit)
+    return reader.read_cell(text, f"{header} {field.description}")
 
 
-def read_choices(request: Request, findings: Findings) -> dict[int, Choice]:
-    """By column number. A saved choice holds only under the same header and written unit."""
+def _saved_choices(request: Request, findings: Findings) -> dict[int, Choice]:
+    """A saved choice holds only under the same header and written unit."""
     saved, choices = list(request.saved), {}
     for column in findings.columns:
         alike = (e for e in saved if e[0] == (column.header, column.units_row))
@@ -79,8 +79,15 @@ def read_choices(request: Request, findings: Findings) -> dict[int, Choice]:
         raise InputError(
             f"{findings.table} has none of the plan's columns. Leave out {advice('use_plan')}."
         )
-    if absent := [quote(header) for (header, _), _ in saved if header]:
+    absent = [quote(header) for (header, _), _ in saved if header]
+    if absent:
         findings.notices.append(f"the table lacks the plan's {', '.join(absent)}")
+    return choices
+
+
+def read_choices(request: Request, findings: Findings) -> dict[int, Choice]:
+    """By column number: those of a saved plan, and over them those of the options."""
+    choices = _saved_choices(request, findings)
     for target, unit in request.units.items():
         within = None if findings.matches(target) else re.fullmatch(r"(.+?)\[(.*)\]", target)
         number = findings.find(within[1] if within else target, "units").number
@@ -100,10 +107,8 @@ def read_choices(request: Request, findings: Findings) -> dict[int, Choice]:
 
 
 class ColumnPlanner:
-    def __init__(
-        self, table: Table, reader: HeaderReader, tallies: Mapping[int, Tally], findings: Findings
-    ) -> None:
-        self.table, self.reader, self.tallies, self.findings = table, reader, tallies, findings
+    def __init__(self, reader: HeaderReader, survey: Survey, findings: Findings) -> None:
+        self.reader, self.survey, self.findings = reader, survey, findings
 
     def decide(self, headers: list[Header], choices: Mapping[int, Choice]) -> None:
         beside = self._unit_columns()
@@ -168,10 +173,10 @@ class ColumnPlanner:
         )
 
     def _from_header(self, column: Column, reading: Reading) -> None:
-        tally = self.tallies[column.number - 1]
+        tally = self.survey.tally(column)
         if reading == NONE and tally["percentages"] == tally["cells"] > 0:
             reading = self.reader.read_cell("%", column.name)
-        has_numbers = tally["numbers"] or tally["with suffix"]
+        has_numbers = tally["numbers"] or tally["with_suffix"]
         is_text = tally["cells"] > tally["faults"] and not has_numbers
         unit, conventions = reading.unit, self.reader.conventions
         is_cued = unit and conventions.confirm(conventions.cues(column.name), unit)
@@ -185,24 +190,27 @@ class ColumnPlanner:
         else:
             column.verdict, column.unit = reading.verdict, reading.unit
             column.notices += reading.notices if has_numbers or reading.unit else ()
-            if not reading.unit and is_mostly(tally, "uncertain"):
-                column.notices.append(f"its values and uncertainties need {advice('units')}")
-            elif not reading.unit and is_mostly(tally, "with suffix") and not tally["clocks"]:
-                column.notices.append(
-                    f"if its cells end in a unit, name that with {advice('units')}"
-                )
+            if not reading.unit:
+                self._tell_of_lacking_unit(column)
+
+    def _tell_of_lacking_unit(self, column: Column) -> None:
+        survey = self.survey
+        if survey.is_mostly(column, "uncertain"):
+            column.notices.append(f"its values and uncertainties need {advice('units')}")
+        elif survey.is_mostly(column, "with_suffix") and not survey.tally(column)["clocks"]:
+            column.notices.append(f"if its cells end in a unit, name that with {advice('units')}")
 
     def _unit_columns(self) -> dict[int, Column]:
         """Columns headed "unit", by the number of the column of numbers that each serves."""
         columns = self.findings.columns
         found: dict[int, Column] = {}
-        markers = self.reader.conventions.unit_column_words
+        unit_words = self.reader.conventions.unit_column_words
         numeric = [c for c in columns if self._holds_numbers(c)]
         for column in columns:
             words = set(words_of(column.header))
-            if not words & markers or is_mostly(self.tallies[column.number - 1], "numbers"):
+            if not words & unit_words or self.survey.is_mostly(column, "numbers"):
                 continue
-            rest = {w for w in words if not any(m in w for m in markers)} - {"of", "de"}
+            rest = {w for w in words if not any(part in w for part in unit_words)} - {"of", "de"}
             named = [c for c in numeric if rest and rest <= set(words_of(c.header))]
             close = [c for c in named or numeric if abs(c.number - column.number) == 1]
             served = self._with_its_uncertainties(column, numeric)
@@ -217,17 +225,16 @@ class ColumnPlanner:
         return found
 
     def _holds_numbers(self, column: Column) -> bool:
-        tally = self.tallies[column.number - 1]
+        tally = self.survey.tally(column)
         return bool(tally["numbers"] or tally["uncertain"])
 
     def _with_its_uncertainties(self, units: Column, numeric: list[Column]) -> list[Column]:
         """In value, uncertainty, unit, the last serves both."""
-        markers = Markers(self.reader.conventions)
         served: list[Column] = []
         for column in reversed(self.findings.columns[: units.number - 1]):
             if column not in numeric:
                 break
-            mark = markers.uncertainty(column.name)
+            mark = self.reader.markers.uncertainty(column.name)
             if not mark or (len(column.name) == 1 and column.name != "u"):
                 return [column, *served] if column.number < units.number - 1 else []
             if not mark.uncertainty.relative and not self.reader.names_unit(column.header):
@@ -237,7 +244,7 @@ class ColumnPlanner:
     def _texts(self, values: Column, units: Column) -> list[str]:
         """The different texts that stand beside a value."""
         texts: dict[str, None] = {}
-        for chunk in self.table.chunks():
+        for chunk in self.survey.table.chunks():
             filled = chunk.filter(~is_missing_mark(), column=values.number - 1)["row"].implode()
             cells = chunk.filter(pl.col("row").is_in(filled), column=units.number - 1)
             texts |= dict.fromkeys(cells["text"].unique(maintain_order=True))
@@ -249,16 +256,15 @@ class ColumnPlanner:
         self, column: Column, own: Reading, units: Column | None, choice: Choice
     ) -> bool:
         """Takes the units from the column beside, if that is what it holds."""
-        texts = self._texts(column, units) if units else []
+        if not units:
+            return False
+        texts = self._texts(column, units)
         readings = {text: self.reader.read_cell(text, column.name) for text in texts}
         read = [
             r for r in readings.values() if r.verdict != "none" and not (own.unit and r.doubtful)
         ]
-        if (
-            not units
-            or not (read or choice.units)
-            or 3 * (len(read) + len(choice.units)) < len(texts)
-        ):
+        known = len(read) + len(choice.units)
+        if not known or 3 * known < len(texts):
             return False
         address = self.findings.address(column)
         if own.unit and any(reading.unit != own.unit for reading in read):
@@ -276,6 +282,7 @@ class ColumnPlanner:
                 column.notices += reading.notices
                 if not reading.unit:
                     column.notices.append(f"values in {quote(text)} are kept as plain properties")
-        if len(found := set(column.units.values())) == 1 and column.verdict == "unit":
+        found = set(column.units.values())
+        if len(found) == 1 and column.verdict == "unit":
             column.unit = found.pop()
         return True

@@ -1,28 +1,29 @@
 """Ties columns of uncertainties and of quality flags to the columns of their values."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Sequence
 
 from sikb.annotation.headers.markers import (
+    LOWER,
     STANDARD,
     TYPES,
     UNSPECIFIED,
+    UPPER,
     Mark,
-    Markers,
     Uncertainty,
 )
 from sikb.annotation.headers.reader import HeaderReader
 from sikb.annotation.headers.words import folded, phrase
 from sikb.annotation.plan.findings import Findings
-from sikb.annotation.plan.request import NO_UNIT, Column, Settings
+from sikb.annotation.plan.request import NO_UNIT, Column, Settings, units_of
 from sikb.annotation.plan.samples import Samples
-from sikb.annotation.plan.survey import Tally, is_mostly
+from sikb.annotation.plan.survey import Survey
 from sikb.errors import InputError
 from sikb.model.catalogue import KIND
 from sikb.model.kinds import clash
 from sikb.model.unit import Unit
+from sikb.tables import spreads
 from sikb.tables.advice import advice
 from sikb.tables.cells import quote
-from sikb.tables.table import Table
 
 _REACH = 200  # A value is looked for among so many columns on either side.
 _SMALL_TEMPERATURE = 3  # Degrees. Beside a temperature near zero, this is still an uncertainty.
@@ -48,24 +49,18 @@ class Companions:
     """
 
     def __init__(
-        self,
-        table: Table,
-        reader: HeaderReader,
-        tallies: Mapping[int, Tally],
-        samples: Samples,
-        findings: Findings,
+        self, reader: HeaderReader, survey: Survey, samples: Samples, findings: Findings
     ) -> None:
-        self.table, self.tallies, self.samples, self.findings = table, tallies, samples, findings
-        self.columns, self.conventions = findings.columns, reader.conventions
-        self.markers = Markers(reader.conventions)
+        self.survey, self.samples, self.findings = survey, samples, findings
+        self.columns, self.markers = findings.columns, reader.markers
         self._essences = {c.number: self.markers.essence(c.name) for c in self.columns}
         self._keys = {number: "".join(folded(words)) for number, words in self._essences.items()}
         self._tied: dict[int, Uncertainty] = {}
-        self._ranks: dict[int, int] = {}
+        self._given_ties: set[int] = set()
         self._components: set[int] = set()
         self.links: list[tuple[Column, Uncertainty]] = []
-        self.in_cells: dict[int, Uncertainty] = {}
-        """What a ± means in the cells of a column, by its index, where that is known."""
+        self._in_cells: dict[int, Uncertainty] = {}
+        """What a ± means in the cells of a column, by its number, where that is known."""
 
     def decide(self, settings: Settings, left_alone: set[int]) -> None:
         """``left_alone`` has the numbers of the columns that the user says hold values."""
@@ -75,22 +70,34 @@ class Companions:
             mark = self.markers.uncertainty(own.name, self._essences[value.number])
             reverse = self.markers.uncertainty(value.name, self._essences[own.number])
             if reverse and not mark and reverse.rest == self._essences[own.number]:
-                swapped = {self.findings.address(own): self.findings.address(value)}
-                raise InputError(f"the value comes first. Give {advice('uncertainties', swapped)}.")
+                raise InputError(f"the value comes first. Give {self._option(own, value)}.")
             self._tie(own, value, mark.uncertainty if mark else Uncertainty(STANDARD), True)
         for value, own in self._given("flags", settings.flags):
             self._tie_flag(own, value)
-        for own, field in zip(self.columns, self.table.fields, strict=True):
+        for own, field in zip(self.columns, self.survey.table.fields, strict=True):
             if self._is_free(own) and field.uncertainty_of is not None:
                 self._tie(own, self.columns[field.uncertainty_of], Uncertainty(STANDARD))
             elif self._is_free(own) and field.flag_of is not None:
                 self._tie_flag(own, self.columns[field.flag_of])
         for own in self.columns:
-            if self.tallies[own.number - 1]["uncertain"]:
+            if self.survey.tally(own)["uncertain"]:
                 self._read_cells(own)
             elif self._is_free(own) and not own.procedure:
                 self._by_name(own)
         self._choose_links()
+
+    def sides(self, column: Column, notation: int, unit: Unit | None) -> dict[str, Uncertainty]:
+        """What a cell's ``plus`` and any ``minus`` are, beside a value in that unit."""
+        stated = self._in_cells.get(column.number, Uncertainty())
+        if notation == spreads.ASYMMETRIC:
+            return {"plus": Uncertainty(UPPER), "minus": Uncertainty(LOWER)}
+        if notation == spreads.CONCISE and stated.type == UNSPECIFIED:
+            return {"plus": Uncertainty(STANDARD)}
+        is_relative = notation == spreads.PER_CENT and not (unit and unit.symbol == "%")
+        return {"plus": stated._replace(relative=is_relative)}
+
+    def _option(self, value: Column, own: Column) -> str:
+        return advice("uncertainties", {self.findings.address(value): self.findings.address(own)})
 
     def _is_free(self, column: Column) -> bool:
         is_open = column.verdict != "ambiguous" and column.number not in self._left_alone
@@ -102,10 +109,11 @@ class Companions:
             value, name = self.findings.pair(text, keyword, names_column=True)
             if name == NO_UNIT and not self.findings.matches(name):
                 self._left_alone.add(value.number)
-            elif (own := self.findings.find(name, keyword)) is value:
+                continue
+            own = self.findings.find(name, keyword)
+            if own is value:
                 raise InputError(f"{advice(keyword, text)} names one column twice.")
-            else:
-                pairs.append((value, own))
+            pairs.append((value, own))
         return pairs
 
     def _given_types(self, settings: Settings) -> dict[int, Uncertainty]:
@@ -122,15 +130,19 @@ class Companions:
         return types
 
     def _read_cells(self, column: Column) -> None:
+        if column.verdict != "unit":
+            return
+        known = self._types.get(column.number) or self._meaning_of_sign(column)
+        self._in_cells[column.number] = known
+        is_specified = known.type != UNSPECIFIED
+        column.uncertainty = f"in its cells, {known}" if is_specified else "in its cells"
+
+    def _meaning_of_sign(self, column: Column) -> Uncertainty:
         """A header such as T ± U (k=2) says what the ± in its cells means."""
         stated, _ = self.markers.coverage(column.header)
-        _, sign, after = column.name.replace("+/-", "±").partition("±")
-        mark = self.markers.uncertainty(after) if sign else None
-        known = self._types.get(column.number) or (mark.uncertainty if mark else stated)
-        known = stated if stated.type != UNSPECIFIED and column.number not in self._types else known
-        if column.verdict == "unit":
-            self.in_cells[column.number - 1] = known
-            column.uncertainty = "in its cells" + f", {known}" * (known.type != UNSPECIFIED)
+        _, _, after = column.name.replace("+/-", "±").partition("±")
+        mark = self.markers.uncertainty(after)
+        return mark.uncertainty if mark and stated.type == UNSPECIFIED else stated
 
     def _by_name(self, own: Column) -> None:
         flagged = self.markers.flag(own.name)
@@ -139,13 +151,14 @@ class Companions:
             if value:
                 self._tie_flag(own, value)
                 return
-        tally = self.tallies[own.number - 1]
-        if tally["cells"] and not (is_mostly(tally, "numbers") or own.verdict == "unit"):
+        tally = self.survey.tally(own)
+        if tally["cells"] and not (self.survey.is_mostly(own, "numbers") or own.verdict == "unit"):
             return
         found = self._marked(own)
         if found and self._is_borne_out(own, *found):
             value, mark = found
-            self._components.update([own.number] * mark.is_component)
+            if mark.is_component:
+                self._components.add(own.number)
             self._tie(own, value, mark.uncertainty)
             if not mark.rest and not mark.is_sure:  # A bare sigma may be a stress.
                 untie = advice("uncertainties", {self.findings.address(own): NO_UNIT})
@@ -167,13 +180,15 @@ class Companions:
         """The value of that name: as written, in any case, or with the name cut short."""
         values, plain = self._values_near(own), folded(rest)
         essences = [self._essences[value.number] for value in values]
-        for wanted, names in ((rest, essences), (plain, list(map(folded, essences)))):
-            if wanted in names:
-                return values[names.index(wanted)]  # type: ignore[arg-type]
+        if rest in essences:
+            return values[essences.index(rest)]
+        plain_essences = list(map(folded, essences))
+        if plain in plain_essences:
+            return values[plain_essences.index(plain)]
         longer = [
             value
-            for value, essence in zip(values, essences, strict=True)
-            if all(any(word.startswith(part) for word in folded(essence)) for part in plain)
+            for value, essence in zip(values, plain_essences, strict=True)
+            if all(any(word.startswith(part) for word in essence) for part in plain)
             and not self.markers.uncertainty(value.name)
         ]
         return longer[0] if len(longer) == 1 and longer[0] is self._on_the_left(own) else None
@@ -211,12 +226,12 @@ class Companions:
 
     def _is_relative(self, own: Column, value: Column, stated: Uncertainty) -> bool | None:
         """None if the units show that the column is not this value's uncertainty."""
-        units = list(filter(None, [value.unit, *value.units.values()]))
-        if own.verdict != "unit" or own.unit_column == value.unit_column is not None:
+        shares_units = own.unit_column and own.unit_column == value.unit_column
+        if own.verdict != "unit" or shares_units:
             return stated.relative
         if not own.unit:
             return None
-        if all(_converts(own.unit, unit) for unit in units):
+        if all(_converts(own.unit, unit) for unit in units_of(value)):
             return stated.relative and _is_ratio(own.unit)
         return True if _is_ratio(own.unit) else None
 
@@ -231,31 +246,32 @@ class Companions:
                 f"or {advice('units', {address: '1'})}"
             )
             return False
-        if mark.is_sure or relative:
-            return mark.is_sure or min(self.samples.of(own), default=0) >= 0
-        sizes, tally = self.samples.of(own), self.tallies[own.number - 1]
-        is_signed = min(sizes, default=0) < 0 and (
-            mark.uncertainty.type != "lower" or max(sizes) > 0
-        )
+        if mark.is_sure:
+            return True
+        sizes, tally = self.samples.of(own), self.survey.tally(own)
+        has_negatives = min(sizes, default=0) < 0
+        if relative:
+            return not has_negatives
+        is_signed = has_negatives and (mark.uncertainty.type != LOWER or max(sizes) > 0)
         may_be_codes = own.verdict != "unit" and tally["whole"] == tally["numbers"]
         if not is_signed and not may_be_codes and self._is_small(own, value):
             return True
         if sizes and not is_signed and not (own.unit and own.unit.offset) and mark.rest:
-            option = advice("uncertainties", {self.findings.address(value): address})
+            option = self._option(value, own)
             own.notices.append(
                 f"if it is the uncertainty of {self.findings.place(value)}, give {option}"
             )
         return False
 
     def _is_small(self, own: Column, value: Column) -> bool:
-        size, numbers = self.samples.typical(own), self.samples.of(value)
+        size, largest = self.samples.typical(own), self.samples.largest(value)
         if own.unit and value.unit and own.unit.factor and value.unit.factor:
             size *= own.unit.factor / value.unit.factor
         if value.unit and value.unit.offset and size <= _SMALL_TEMPERATURE:
             # Two temperatures near zero would be of like size.
-            return size < 1 or 2 * size <= max(map(abs, numbers), default=0)
+            return size < 1 or 2 * size <= largest
         share = 4 if value.unit and value.unit.offset else 2
-        return share * size <= max(map(abs, numbers), default=0)
+        return share * size <= largest
 
     def _tie(self, own: Column, value: Column, stated: Uncertainty, is_given: bool = False) -> None:
         if "ambiguous" in (own.verdict, value.verdict):
@@ -275,7 +291,8 @@ class Companions:
             )
         else:
             self._tied[own.number] = stated = stated._replace(relative=relative)
-            self._ranks[own.number] = 0 if is_given else 1
+            if is_given:
+                self._given_ties.add(own.number)
             own.role, own.belongs_to, own.uncertainty = "uncertainty", value.number, str(stated)
             if own.verdict != "unit" and not relative:
                 own.notices.append(
@@ -284,12 +301,10 @@ class Companions:
 
     def _holds_flags(self, own: Column) -> bool:
         """T_QC may as well be the temperature after quality control."""
-        tally = self.tallies[own.number - 1]
+        tally = self.survey.tally(own)
         if tally["whole"] < tally["numbers"]:
             return False
-        return (
-            own.verdict != "unit" or max(map(abs, self.samples.of(own)), default=0) <= _LARGEST_FLAG
-        )
+        return own.verdict != "unit" or self.samples.largest(own) <= _LARGEST_FLAG
 
     def _flagged_neighbour(self, own: Column) -> Column | None:
         """One bare Flag after several values may speak of the whole row."""
@@ -306,24 +321,22 @@ class Companions:
         """A result has one uncertainty of each type. The others stay columns of their own."""
         taken: dict[tuple[int, str, bool], Column] = {}
 
-        def rank(number: int) -> tuple[int, int, bool]:
+        def rank(number: int) -> tuple[bool, int, bool, int]:
             stated = self._tied[number]
-            return self._ranks[number], TYPES.index(stated.type), stated.relative
+            return number not in self._given_ties, TYPES.index(stated.type), stated.relative, number
 
-        for number in sorted(sorted(self._tied), key=rank):
+        for number in sorted(self._tied, key=rank):
             own, stated = self.columns[number - 1], self._tied[number]
             value = self.columns[(own.belongs_to or 0) - 1]
-            option = advice(
-                "uncertainties", {self.findings.address(value): self.findings.address(own)}
-            )
+            option = self._option(value, own)
             if number in self._components:
                 own.notices.append(
                     f"it is only a part of an uncertainty, and is not written on the results of "
                     f"{self.findings.place(value)}. If it is the whole, give {option}"
                 )
-            elif (
-                first := taken.setdefault((value.number, stated.type, stated.relative), own)
-            ) is not own:
+                continue
+            first = taken.setdefault((value.number, stated.type, stated.relative), own)
+            if first is not own:
                 own.notices.append(
                     f"the results of {self.findings.place(value)} take their {stated.type} "
                     f"uncertainty from {self.findings.place(first)}. For this one, give {option}"

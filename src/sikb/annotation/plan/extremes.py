@@ -1,12 +1,11 @@
 """Judges a column's lowest and highest values: are they codes for gaps, or impossible?"""
 
 import re
-from collections.abc import Mapping
 from fractions import Fraction
 from math import isfinite
 from typing import NamedTuple
 
-from sikb.annotation.headers.conventions import Conventions, sort_of, words_of
+from sikb.annotation.headers.conventions import Conventions, sort_of
 from sikb.annotation.headers.words import WordList
 from sikb.annotation.plan.request import Column
 from sikb.annotation.plan.si_values import exactly
@@ -39,7 +38,7 @@ def is_classic_code(value: float) -> bool:
     return bool(_CODE.fullmatch(shortest(value)))
 
 
-def likely_codes(values: list[float], unit: Unit | None) -> Mapping[float, Doubt]:
+def _likely_codes(values: list[float], unit: Unit | None) -> dict[float, Doubt]:
     """Of a column's lowest and highest values, those that look like codes and stand apart."""
     found = {}
     for end in (0, -1):
@@ -56,9 +55,7 @@ def likely_codes(values: list[float], unit: Unit | None) -> Mapping[float, Doubt
                 break
             is_far = is_lone_negative or gap > max(abs(value), spread) / 2
             # 99.9 % is a common value, and so is any short run of nines with nothing beside it.
-            is_share = (
-                unit is not None and not unit.dimension and 0 < value * (unit.factor or 1) <= 1
-            )
+            is_share = unit and not unit.dimension and 0 < value * (unit.factor or 1) <= 1
             is_common = is_share or (not others and -999 < value < 9999)
             stops = is_code and is_far and not is_common
             found[value] = Doubt(value, "looks like a code for a missing value", stops, True)
@@ -92,21 +89,37 @@ class Limits:
 
     def doubts(self, column: Column, measure: Measure | None, values: list[float]) -> list[Doubt]:
         """``values`` are as the cells have them. A column of uncertainties may have no measure."""
+        found = _likely_codes(values, measure.unit if measure else None)
+        for value, reason in self._impossible(column, measure, values).items():
+            code = found.get(value)
+            if reason == TOO_LARGE or not code:
+                found[value] = Doubt(value, reason, stops=True)
+            elif not code.stops:
+                found[value] = Doubt(value, reason, stops=True, is_code=True)
+        codes = [doubt for doubt in found.values() if doubt.is_code]
+        others = [doubt for doubt in found.values() if not doubt.is_code]
+        if not others:
+            return codes
+        # Where many values are impossible, the worst speaks for them.
+        worst = max(reversed(others), key=lambda doubt: abs(doubt.value))
+        return [*codes, worst._replace(is_one_of_many=len(others) > 1)]
+
+    def _impossible(
+        self, column: Column, measure: Measure | None, values: list[float]
+    ) -> dict[float, str]:
         factor, offset = Fraction(column.scale or 1), Fraction(column.offset or 0)
         scaled = {value: Fraction(repr(value)) * factor + offset for value in values}
         if column.role == "uncertainty" and "lower" not in (column.uncertainty or ""):
             negative = [value for value, true in scaled.items() if true < 0]
             if negative:
-                return [
-                    Doubt(value, "is negative, as no uncertainty is", True) for value in negative
-                ]
+                return dict.fromkeys(negative, "is negative, as no uncertainty is")
         if not measure:
-            return []
+            return {}
         si = {value: exactly(true, measure.scale) or 0.0 for value, true in scaled.items()}
         plausible = [abs(si[value]) for value in values if not is_classic_code(value)]
         noise = _NOISE * max(plausible, default=0)
         reasons = {value: self._reason(column, measure, si[value], noise) for value in si}
-        return [Doubt(value, reason, True) for value, reason in reasons.items() if reason]
+        return {value: reason for value, reason in reasons.items() if reason}
 
     def _reason(self, column: Column, measure: Measure, si: float, noise: float) -> str | None:
         unit = measure.unit
@@ -114,8 +127,7 @@ class Limits:
             return TOO_LARGE
         if measure.difference or column.role == "uncertainty" or not unit.has_factor:
             return None
-        may_be_signed = self.conventions.difference_words.intersection(words_of(column.name))
-        if may_be_signed and not column.kind:
+        if self.conventions.suggests_difference(column.name) and not column.kind:
             return None
         if si < 0 and unit.dimension == {"Θ": 1}:
             return BELOW_ZERO

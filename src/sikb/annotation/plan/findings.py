@@ -1,6 +1,5 @@
 """Names columns in options and in messages, and gathers what stands in the way of a run."""
 
-import re
 from collections import Counter
 from collections.abc import Sequence
 
@@ -8,9 +7,6 @@ from sikb.annotation.plan.request import Column
 from sikb.errors import InputError
 from sikb.tables.advice import advice
 from sikb.tables.cells import quote
-
-_DECIMAL = r"(?:\d+\.?\d*|\.\d+)(?:[eE][-+]?\d{1,2})?"
-_FACTOR_AND_OFFSET = re.compile(rf"([-+]?{_DECIMAL})([-+]{_DECIMAL})?")
 
 
 class Findings:
@@ -74,12 +70,3 @@ class Findings:
         both = [pair for pair in known if names_column and self.matches(pair[1])]
         left, right = (both or known)[0]
         return self.find(left, keyword), right
-
-    def factor_and_offset(self, text: str) -> tuple[str, str | None]:
-        found = _FACTOR_AND_OFFSET.fullmatch(text.replace(" ", ""))
-        if not found:
-            raise InputError(
-                f"{advice('scales')} takes a factor such as 0.1, or one with an offset such as "
-                f"0.01+273.15, not {quote(text)}."
-            )
-        return found[1], found[2] and found[2].removeprefix("+")

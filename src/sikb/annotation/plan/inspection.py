@@ -3,11 +3,12 @@
 from collections import Counter, defaultdict
 from collections.abc import Iterator
 from functools import cached_property
+from typing import NamedTuple
 
 import polars as pl
 
 from sikb.annotation.headers.conventions import Conventions
-from sikb.annotation.plan.extremes import BELOW_ZERO, TOO_LARGE, Doubt, Limits, likely_codes
+from sikb.annotation.plan.extremes import BELOW_ZERO, TOO_LARGE, Doubt, Limits
 from sikb.annotation.plan.findings import Findings
 from sikb.annotation.plan.request import Column, Settings
 from sikb.annotation.plan.values import CODED, FAULT, MARKED, MEASURED, PLAIN, Values
@@ -24,15 +25,22 @@ _ENDS = 3
 _VALUE = pl.col("number").cast(pl.Float64)
 
 
+class _Example(NamedTuple):
+    row: int
+    text: str
+    is_number: bool
+
+
 class Inspection:
-    """One pass over the sorted cells."""
+    """One pass over the cells, once they have their roles."""
 
     def __init__(self, table: Table, values: Values) -> None:
         self.table, self.values = table, values
-        self.counts: Counter[tuple[int, int]] = Counter()
+        self._counts: Counter[tuple[int, int]] = Counter()
         """By role and column."""
-        self._examples: dict[tuple[int, int], list[tuple[int, str, bool]]] = defaultdict(list)
+        self._examples: dict[tuple[int, int], list[_Example]] = defaultdict(list)
         self._extremes: dict[tuple[int, int], list[float]] = defaultdict(list)
+        """By column and measure."""
         self.notations: dict[int, list[int]] = {}
         """The ways in which the cells of a column write their uncertainties."""
         self._is_used = pl.col("role") == MEASURED
@@ -45,6 +53,9 @@ class Inspection:
         if any(column.uncertainty for column in values.columns):
             self._find_notations()
 
+    def count(self, column: Column, role: int) -> int:
+        return self._counts[role, column.number - 1]
+
     def _find_notations(self) -> None:
         for chunk in self.table.chunks():
             if "notation" in chunk.columns:
@@ -53,28 +64,28 @@ class Inspection:
 
     def _summarize(self, chunk: pl.DataFrame) -> tuple[pl.DataFrame, pl.DataFrame, pl.DataFrame]:
         """The counts, the first odd cells, and the lowest and highest values."""
-        cells = self.values.sort(chunk)
+        cells = self.values.with_roles(chunk)
         odd = cells.filter(pl.col("role").is_in([MARKED, FAULT]))
         firsts = odd.group_by("role", "column", maintain_order=True).head(_LISTED)
         listed = firsts.select("role", "column", "row", "text", pl.col("number").is_not_null())
         distinct = pl.col("value").unique()
         ends = (
             cells.filter(self._is_used)
-            .select("column", "scale", value=_VALUE)
-            .group_by("column", "scale")
+            .select("column", "measure", value=_VALUE)
+            .group_by("column", "measure")
             .agg(low=distinct.bottom_k(_ENDS), high=distinct.top_k(_ENDS))
         )
         return cells.group_by("role", "column").len(), listed, ends
 
     def _add(self, counts: pl.DataFrame, listed: pl.DataFrame, ends: pl.DataFrame) -> None:
         for role, column, count in counts.rows():
-            self.counts[role, column] += count
+            self._counts[role, column] += count
         for role, column, *example in listed.rows():
-            if len(examples := self._examples[role, column]) < _LISTED:
-                examples.append(tuple(example))
-        for column, scale, low, high in ends.rows():
-            known = sorted({*self._extremes[column, scale], *low, *high})
-            self._extremes[column, scale] = sorted({*known[:_ENDS], *known[-_ENDS:]})
+            if len(self._examples[role, column]) < _LISTED:
+                self._examples[role, column].append(_Example(*example))
+        for column, measure, low, high in ends.rows():
+            known = sorted({*self._extremes[column, measure], *low, *high})
+            self._extremes[column, measure] = sorted({*known[:_ENDS], *known[-_ENDS:]})
 
     @cached_property
     def _first_rows(self) -> dict[tuple[int, float], int]:
@@ -82,7 +93,7 @@ class Inspection:
         wanted = sorted({value for values in self._extremes.values() for value in values})
         rows: dict[tuple[int, float], int] = {}
         for chunk in self.table.chunks():
-            cells = self.values.sort(chunk).filter(self._is_used).filter(_VALUE.is_in(wanted))
+            cells = self.values.with_roles(chunk).filter(self._is_used).filter(_VALUE.is_in(wanted))
             firsts = cells.group_by("column", value=_VALUE).agg(pl.col("row").min())
             for column, value, row in firsts.rows():
                 rows.setdefault((column, value), row)
@@ -100,44 +111,30 @@ class Inspection:
 
     def _report_texts(self, findings: Findings, keep_text: bool) -> None:
         for (role, index), examples in sorted(self._examples.items()):
-            column, count = findings.columns[index], self.counts[role, index]
+            column, count = findings.columns[index], self._counts[role, index]
             if role == MARKED:
                 column.notices.append(f"taken as missing: {_listing(examples[:3], count)}")
                 continue
-            lacks = "without a unit beside it" if examples[0][2] else "not a number"
+            lacks = "without a unit beside it" if examples[0].is_number else "not a number"
             message = f"{lacks}: {_listing(examples, count)}"
             if keep_text:
                 column.notices.append(f"kept as text, since {message}")
             else:
-                findings.problem(column, f"{message}. {_remedy(*examples[0][1:])}")
+                findings.problem(column, f"{message}. {_remedy(examples[0])}")
 
     def _report_stated_gaps(self, findings: Findings) -> None:
         stated = [n for n, field in enumerate(self.table.fields) if field.missing]
-        count = sum(self.counts[CODED, index] for index in stated)
+        count = sum(self._counts[CODED, index] for index in stated)
         if count:
             cells = "1 cell has" if count == 1 else f"{count} cells have"
             findings.notices.append(f"{cells} a code for a missing value, and no observation")
 
     def _doubts(self, findings: Findings, limits: Limits) -> Iterator[tuple[Column, Doubt]]:
-        for (index, scale), values in sorted(self._extremes.items()):
-            column, measure = (
-                findings.columns[index],
-                self.values.measures[scale] if scale >= 0 else None,
-            )
-            found = dict(likely_codes(values, measure and measure.unit))
-            impossible = limits.doubts(column, measure, values)
-            for doubt in impossible:
-                code = found.get(doubt.value)
-                if doubt.reason == TOO_LARGE or not code:
-                    found[doubt.value] = doubt
-                elif not code.stops:
-                    found[doubt.value] = doubt._replace(is_code=True)
-            # Where many values are impossible, the worst speaks for them.
-            others = [doubt for doubt in found.values() if not doubt.is_code]
-            worst = sorted(others, key=lambda doubt: abs(doubt.value))[-1:]
-            if len(others) > 1:
-                worst = [worst[0]._replace(is_one_of_many=True)]
-            for doubt in [*(d for d in found.values() if d.is_code), *worst]:
+        for (index, measure), values in sorted(self._extremes.items()):
+            column = findings.columns[index]
+            for doubt in limits.doubts(
+                column, self.values.measures[measure] if measure >= 0 else None, values
+            ):
                 yield column, doubt
 
     def _report_doubt(
@@ -177,7 +174,8 @@ def _kept(text: str, findings: Findings) -> tuple[int | None, float | None]:
     return column.number if column else None, number
 
 
-def _remedy(text: str, is_number: bool) -> str:
+def _remedy(example: _Example) -> str:
+    _, text, is_number = example
     keep = f"{advice('keep_text', True)} to keep such cells as text"
     if is_number:
         return f"Give it a unit there (1 for a pure number), or {keep}"
@@ -188,6 +186,6 @@ def _remedy(text: str, is_number: bool) -> str:
     return f"Give {advice('missing', text[:70])} if it marks a gap, or {keep}"
 
 
-def _listing(examples: list[tuple[int, str, bool]], count: int) -> str:
+def _listing(examples: list[_Example], count: int) -> str:
     listed = ", ".join(f"{quote(text)} in row {row}" for row, text, _ in examples)
     return listed + (f" and {count - len(examples)} more" if count > len(examples) else "")

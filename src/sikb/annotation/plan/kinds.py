@@ -5,11 +5,10 @@ from collections.abc import Iterable, Mapping
 from functools import cache, cached_property
 from statistics import median
 
-from sikb.annotation.headers.conventions import Conventions, words_of
-from sikb.annotation.headers.markers import Markers
+from sikb.annotation.headers.reader import HeaderReader
 from sikb.annotation.headers.words import folded, tokens
 from sikb.annotation.plan.findings import Findings
-from sikb.annotation.plan.request import Choice, Column
+from sikb.annotation.plan.request import Choice, Column, units_of
 from sikb.annotation.plan.samples import Samples
 from sikb.graph.compiled import Compiled
 from sikb.graph.names import PREFERRED, REWORDED, Match, key, names
@@ -27,10 +26,6 @@ _MOST_WORDS = 12
 _SMALL = 3.0  # Kelvins. Values within this of zero, beside far larger ones, may be differences.
 
 
-def _units(column: Column) -> tuple[Unit, ...]:
-    return tuple(dict.fromkeys(filter(None, [column.unit, *column.units.values()])))
-
-
 def _objection(units: Iterable[Unit], kind: str) -> str | None:
     return next(filter(None, (unsuitability(unit, kind) for unit in units)), None)
 
@@ -40,25 +35,21 @@ class KindPlanner:
         self,
         compiled: Compiled,
         table: Table,
-        conventions: Conventions,
+        reader: HeaderReader,
         samples: Samples,
         findings: Findings,
     ) -> None:
         self.compiled, self.facts, self.table = compiled, compiled.facts, table
-        self.conventions, self.samples, self.findings = conventions, samples, findings
-        self.markers = Markers(conventions)
+        self.conventions, self.markers = reader.conventions, reader.markers
+        self.samples, self.findings = samples, findings
         self._objection = cache(_objection)
         self._unknown_words = cache(self._find_unknown_words)
 
     def decide(self, choices: Mapping[int, Choice]) -> None:
         unsettled = []
         for column, field in zip(self.findings.columns, self.table.fields, strict=True):
-            choice, units = choices[column.number], _units(column)
-            is_spread = (
-                column.procedure in self.conventions.words("spreadStatistics")
-                if column.procedure
-                else False
-            )
+            choice, units = choices[column.number], units_of(column)
+            is_spread = field.statistic in self.conventions.words("spreadStatistics")
             if choice.kind or choice.difference:
                 self._chosen(column, choice)
             elif column.role == "uncertainty" or is_spread or field.is_difference:
@@ -66,6 +57,9 @@ class KindPlanner:
             elif units:
                 self._from_name(column, [column.name, field.description])
                 unsettled.append(column)
+        self._check_offsets(unsettled)
+
+    def _check_offsets(self, unsettled: list[Column]) -> None:
         temperatures = [
             column
             for column in self.findings.columns
@@ -74,7 +68,7 @@ class KindPlanner:
         ]
         numbers = [column.number for column in temperatures]
         for column in unsettled:
-            if not column.kind and any(unit.offset for unit in _units(column)):
+            if not column.kind and any(unit.offset for unit in units_of(column)):
                 at = bisect_left(numbers, column.number)
                 near = temperatures[max(at - _NEAREST, 0) : at + _NEAREST + 1]
                 self._check_offset(column, [other for other in near if other is not column])
@@ -86,7 +80,7 @@ class KindPlanner:
         kind = choice.kind and find_kind(self.compiled, choice.kind)
         if not kind or (choice.difference and not self.facts.flag(kind, SIKB.isDifference)):
             kind = KIND.temperatureDifference
-        reason = _objection(_units(column), kind)
+        reason = _objection(units_of(column), kind)
         if column.verdict == "none":
             self.findings.problem(column, f"a kind needs a unit. Give it with {advice('units')}")
         elif reason:
@@ -95,7 +89,7 @@ class KindPlanner:
         self._set(column, kind)
 
     def _as_difference(self, column: Column) -> None:
-        units = _units(column)
+        units = units_of(column)
         if units and not self._objection(units, KIND.temperatureDifference):
             self._set(column, KIND.temperatureDifference)
         elif any(unit.offset for unit in units):
@@ -123,10 +117,8 @@ class KindPlanner:
 
     def _is_label(self, match: Match) -> bool:
         """Unlike a hidden label, which several kinds may share."""
-        texts = self.facts.texts
-        return match.key in map(
-            key, texts(match.iri, SKOS.prefLabel) + texts(match.iri, SKOS.altLabel)
-        )
+        labels = (self.facts.texts(match.iri, label) for label in (SKOS.prefLabel, SKOS.altLabel))
+        return any(match.key in map(key, texts) for texts in labels)
 
     def _sure(self, name: str, units: tuple[Unit, ...]) -> str | None:
         """The one kind of just that name which the units suit, or the broadest of a lineage."""
@@ -146,7 +138,7 @@ class KindPlanner:
         return " ".join(w for at, w in enumerate(words) if at not in aside and not w.isdecimal())
 
     def _from_name(self, column: Column, given: list[str]) -> None:
-        units = _units(column)
+        units = units_of(column)
         whole = [name.replace("_", " ") for name in given if name]
         for name in dict.fromkeys([*whole, *map(self._core, whole)]):
             kind = self._sure(name, units)
@@ -154,15 +146,17 @@ class KindPlanner:
                 self._set(column, kind)
                 return
         column.suggested_kinds = self._suggestions(" ".join(whole), units)
-        named = [m.iri for m in self._named(whole[0] if whole else "") if m.quality == PREFERRED]
-        reason = (
-            named and all(unit.has_factor for unit in units) and self._objection(units, named[0])
-        )
+        if whole and not column.suggested_kinds and all(unit.has_factor for unit in units):
+            self._tell_of_misfit(column, whole[0], units)
+
+    def _tell_of_misfit(self, column: Column, name: str, units: tuple[Unit, ...]) -> None:
+        named = [match.iri for match in self._named(name) if match.quality == PREFERRED]
+        reason = self._objection(units, named[0]) if named else None
+        if not reason:
+            return
         cues = self.conventions.cues(column.name)
-        is_colloquial = (
-            reason and "dimension" in reason and self.conventions.confirm(cues, units[0])
-        )
-        if reason and not is_colloquial and not column.suggested_kinds:  # As a weight in kg is.
+        is_colloquial = "dimension" in reason and self.conventions.confirm(cues, units[0])
+        if not is_colloquial:  # As a weight in kg is.
             column.notices.append(f"its name suggests a kind, but {reason}")
 
     def _suggestions(self, name: str, units: tuple[Unit, ...]) -> list[str]:
@@ -176,10 +170,8 @@ class KindPlanner:
         named = dict.fromkeys(match.iri for part in parts for match in self._named(part))
         found = [kind for kind in named if not self._objection(units, kind)]
         if not found and not self._named(name) and len(units) == 1 and units[0].dimension:
-            links = self.facts.links
-            found = links(units[0].iri, SIKB.quantityKind) or links(
-                units[0].coherent.iri, SIKB.quantityKind
-            )
+            own = self.facts.links(units[0].iri, SIKB.quantityKind)
+            found = own or self.facts.links(units[0].coherent.iri, SIKB.quantityKind)
             found = [kind for kind in found if not self._objection(units, kind)]
         return found[:_MOST_SUGGESTIONS]
 
@@ -188,9 +180,7 @@ class KindPlanner:
         others.sort(key=lambda other: abs(other.number - column.number))
         beside = next((other for other in others if self._may_qualify(column, other)), None)
         mark = self.markers.uncertainty(column.name)
-        if self.conventions.difference_words.intersection(words_of(column.name)) or (
-            mark and mark.is_sure
-        ):
+        if self.conventions.suggests_difference(column.name) or (mark and mark.is_sure):
             reason = "its name suggests a difference"
         elif beside:
             reason = (

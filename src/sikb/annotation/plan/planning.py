@@ -5,55 +5,35 @@ the run. Each step adds to the same columns and findings, in the order of ``Unde
 """
 
 import re
-import uuid
 from dataclasses import replace
 from functools import cached_property
-from urllib.parse import quote as percent_encoded
 
-import pyoxigraph
-
-from sikb.annotation.headers.reader import HeaderReader, header_reader
-from sikb.annotation.plan import account
+from sikb.annotation.headers.reader import header_reader
 from sikb.annotation.plan.columns import ColumnPlanner, read_choices, read_headers
 from sikb.annotation.plan.companions import Companions
+from sikb.annotation.plan.decimals import Decimals
 from sikb.annotation.plan.findings import Findings
 from sikb.annotation.plan.inspection import Inspection
+from sikb.annotation.plan.iris import RowNames, checked_iri, table_iris, title_of
 from sikb.annotation.plan.kinds import KindPlanner
-from sikb.annotation.plan.request import Column, Request, Settings
+from sikb.annotation.plan.preamble.gaps import gap_codes
+from sikb.annotation.plan.preamble.lines import Preamble
+from sikb.annotation.plan.preamble.scales import Scales
+from sikb.annotation.plan.preamble.units import StatedUnits
+from sikb.annotation.plan.request import Choice, Column, Request, Settings
 from sikb.annotation.plan.samples import Samples
-from sikb.annotation.plan.series import RowNames
-from sikb.annotation.plan.statements import Statements
-from sikb.annotation.plan.survey import decimal_markers, survey
-from sikb.annotation.plan.timing import TimePlanner
+from sikb.annotation.plan.survey import Survey
+from sikb.annotation.plan.times.choosing import TimePlanner
 from sikb.annotation.plan.values import MEASURED, Values
-from sikb.errors import InputError
 from sikb.graph.compiled import Compiled
-from sikb.rdf.ns import BASE, SIKB
+from sikb.rdf.ns import SIKB
 from sikb.tables.advice import advice
 from sikb.tables.body import two_blocks
-from sikb.tables.cells import quote
-from sikb.tables.opening import unpacked_name
 from sikb.tables.table import Table
-from sikb.tables.times import DAY_FIRST, MONTH_FIRST
+from sikb.tables.times import ORDERS
 from sikb.terms.search import find_kind
 
 _SCHEME = re.compile(r"[A-Za-z][\w+.-]*:\S")
-
-
-class Iri(str):
-    """An option's value that is an IRI, and not a name."""
-
-    __slots__ = ()
-
-
-def _checked_iri(text: str, what: str) -> Iri:
-    try:
-        return Iri(pyoxigraph.NamedNode(text).value)
-    except ValueError as error:
-        raise InputError(
-            f"{what} takes a full IRI such as https://example.org/data/, "
-            f"not {quote(text)}: {error}."
-        ) from error
 
 
 def check_settings(compiled: Compiled, settings: Settings) -> None:
@@ -63,7 +43,7 @@ def check_settings(compiled: Compiled, settings: Settings) -> None:
 
         namespace(compiled.facts, settings.vocabulary)
     if settings.base:
-        _checked_iri(settings.base, advice("base"))
+        checked_iri(settings.base, advice("base"))
 
 
 class Understanding:
@@ -76,42 +56,42 @@ class Understanding:
         findings.notices += table.notices
         self._check_block_above()
 
-        statements = Statements(table, reader, settings, findings)
-        self.codes = codes = [*self._given_codes(), *statements.codes()]
-        self.tallies = tallies = survey(table, codes)
-        for number, (line, text) in statements.units(tallies).items():
-            column, header = self.columns[number - 1], headers[number - 1]
-            headers[number - 1] = statements.apply_unit(column, header, line, text)
+        # Units, and what the cells are multiplied by.
+        preamble = Preamble(table, reader, settings, findings)
+        self.survey = survey = Survey(table, gap_codes(preamble))
+        headers = StatedUnits(preamble).apply(headers, survey)
         choices = read_choices(request, findings)
-        ColumnPlanner(table, reader, tallies, findings).decide(headers, choices)
-        statements.scales()
-        statements.check_notes()
-        self.markers = decimal_markers(table, tallies, settings.decimal, findings)
+        ColumnPlanner(reader, survey, findings).decide(headers, choices)
+        scales = Scales(preamble)
+        scales.decide()
+        scales.check_notes()
 
-        samples = Samples(table, self.markers, codes)
-        self.companions = Companions(table, reader, tallies, samples, findings)
-        kinds = {n: c.kind for n, c in choices.items() if c.kind and not c.difference}
-        self.companions.decide(
-            settings, {n for n, kind in kinds.items() if self._is_of_value(kind)}
-        )
-        KindPlanner(compiled, table, reader.conventions, samples, findings).decide(choices)
+        # What the numbers are: values, uncertainties or flags, and of which kinds.
+        self.decimals = decimals = Decimals(survey, settings.decimal, findings)
+        samples = Samples(survey, decimals)
+        self.companions = Companions(reader, survey, samples, findings)
+        self.companions.decide(settings, {n for n, c in choices.items() if self._is_of_value(c)})
+        KindPlanner(compiled, table, reader, samples, findings).decide(choices)
 
-        self.clock, self.dates = TimePlanner(
-            reader, statements, tallies, self.markers, codes
-        ).plan()
-        if self.clock and self.clock.form in (DAY_FIRST, MONTH_FIRST):
+        # When, of what and by what each row was observed.
+        self.clock, self.dates = TimePlanner(preamble, survey, decimals).plan()
+        if self.clock and self.clock.form in ORDERS:
             # A saved plan then serves for a file whose days all lie in the first twelve.
             self.settings = replace(settings, time_format=self.clock.form)
         self.feature = self._feature()
         self.sensors = self._sensors()
-        self._inspect(reader)
-        self.iri, self.namespace = self._names()
-        self.properties = [
-            _checked_iri(c.property, "a plan's property")
-            if c.property
-            else f"{self.namespace}column-{c.number}"
-            for c in self.columns
-        ]
+        self._give_roles()
+
+        # Every cell, in the light of all that.
+        self.values = Values(self.columns, survey, decimals, reader)
+        self.inspection = Inspection(table, self.values)
+        self.inspection.report(findings, settings, reader.conventions)
+        self.observations = sum(self.inspection.count(c, MEASURED) for c in self.columns)
+        self._tell_if_empty()
+
+        self.title = title_of(table)
+        self.iri, self.namespace = table_iris(table, self.columns, settings)
+        self.properties = list(map(self._property, self.columns))
 
     def _check_block_above(self) -> None:
         table, above = self.table, self.table.above
@@ -124,24 +104,17 @@ class Understanding:
             f"rows {above.header_row} to {above.last_row} hold another table, which was not read"
         )
 
-    def _is_of_value(self, kind: str) -> bool:
+    def _is_of_value(self, choice: Choice) -> bool:
         """A column that is given a kind, and not that of a difference, is no uncertainty."""
-        return not self.compiled.facts.flag(find_kind(self.compiled, kind), SIKB.isDifference)
-
-    def _given_codes(self) -> list[tuple[int | None, str]]:
-        codes: list[tuple[int | None, str]] = []
-        for text in self.settings.missing:
-            target, _, code = text.rpartition("=")
-            if target and code:
-                codes.append((self.findings.find(target, "missing").number - 1, code.strip()))
-            else:
-                codes.append((None, text.strip()))
-        return codes
+        if not choice.kind or choice.difference:
+            return False
+        kind = find_kind(self.compiled, choice.kind)
+        return not self.compiled.facts.flag(kind, SIKB.isDifference)
 
     def _feature(self) -> Column | str | None:
         text = self.settings.feature
         if text and not self.findings.matches(text) and _SCHEME.match(text):
-            return _checked_iri(text, advice("feature"))
+            return checked_iri(text, advice("feature"))
         return self.findings.find(text, "feature") if text else None
 
     def _sensors(self) -> dict[int, Column | str]:
@@ -157,32 +130,35 @@ class Understanding:
             if any(other.verdict == "none" for other in self.findings.matches(name)):
                 sensor = self.findings.find(name, "sensor")
             elif re.match(r"urn:|tag:|[A-Za-z][\w+.-]*://", name):
-                sensor = _checked_iri(name, advice("sensor"))
+                sensor = checked_iri(name, advice("sensor"))
             if column:
                 for_one[column.number - 1] = sensor
             else:
                 for_all = dict.fromkeys(range(len(self.columns)), sensor)
         return {n: s for n, s in (for_all | for_one).items() if self.columns[n].verdict == "unit"}
 
-    def _inspect(self, reader: HeaderReader) -> None:
-        findings, columns = self.findings, self.columns
-        self.filled = {index for index, tally in self.tallies.items() if tally["cells"]}
-        roles = dict.fromkeys(self.clock.columns if self.clock else (), "time")
-        roles |= {s.number - 1: "sensor" for s in self.sensors.values() if isinstance(s, Column)}
+    def _give_roles(self) -> None:
+        """To the columns that are no uncertainties, flags or units."""
+        named = dict.fromkeys(self.clock.columns if self.clock else (), "time")
+        named |= {s.number - 1: "sensor" for s in self.sensors.values() if isinstance(s, Column)}
         if isinstance(self.feature, Column):
-            roles[self.feature.number - 1] = "feature"
-        account.give_roles(columns, roles, self.filled)
-        self.values = Values(columns, self.tallies, self.markers, self.codes, reader)
-        self.inspection = Inspection(self.table, self.values)
-        self.inspection.report(findings, self.settings, reader.conventions)
-        counts = self.inspection.counts
-        self.observations = sum(counts[MEASURED, index] for index in range(len(columns)))
+            named[self.feature.number - 1] = "feature"
+        for index, column in enumerate(self.columns):
+            if column.role:
+                continue
+            if column.verdict != "none":
+                column.role = "value" if column.verdict == "unit" else "unsettled"
+            elif index in named:
+                column.role = named[index]
+            else:
+                column.role = "plain" if self.survey.tally(column)["cells"] else "empty"
+
+    def _tell_if_empty(self) -> None:
+        findings, columns = self.findings, self.columns
         if not self.table.height:
             findings.notices.append("the table has no rows of data")
         elif all(column.verdict == "none" for column in columns):
-            numeric = (
-                c for c in columns if c.role == "plain" and self.tallies[c.number - 1]["numbers"]
-            )
+            numeric = (c for c in columns if c.role == "plain" and self.survey.tally(c)["numbers"])
             example = next(map(findings.address, numeric), "COLUMN")
             findings.notices.append(
                 "no column has a unit, so no measurement was found. "
@@ -194,40 +170,16 @@ class Understanding:
                 f"Give any other its unit with {advice('units', {'COLUMN': 'UNIT'})}"
             )
 
-    @property
-    def title(self) -> str | None:
-        """The file's name without its directory, which is nobody else's business."""
-        name = self.table.path and self.table.path.name
-        return _readable(name) if name else None
+    def column_iri(self, column: Column) -> str:
+        return f"{self.namespace}column-{column.number}"
+
+    def _property(self, column: Column) -> str:
+        if column.property:
+            return checked_iri(column.property, "a plan's property")
+        return self.column_iri(column)
 
     @cached_property
     def row_names(self) -> RowNames | None:
         """None where rows are named by their place."""
         start = self.clock.start if self.clock else ""
         return RowNames(self.table, start) if self.settings.series else None
-
-    def _names(self) -> tuple[str, str]:
-        """The table's IRI, and the namespace of its parts.
-
-        It is made of the file's name and content, or of a series' name and what its columns mean.
-        """
-        table = self.table
-        if self.settings.series:
-            stem = _readable(self.settings.series)
-            stated = "".join(f"/{c.stated_unit}" for c in self.columns).rstrip("/")
-            name = f"series/{table.heading_digest}{stated}/{stem}"
-        else:
-            file = self.title or "table"
-            stem = (unpacked_name(file) if table.is_packed else file).rsplit(".", 1)[0]
-            name = f"table/{table.digest}/{table.sheet or ''}/{stem}"
-        key, base = uuid.uuid5(uuid.NAMESPACE_URL, BASE + name), self.settings.base
-        if not base:
-            return key.urn, key.urn + "#"
-        base += "" if base[-1] in "/#:" else "/"
-        iri = f"{base}{percent_encoded(stem, safe='')}-{key.hex[-12:]}"
-        return iri, iri + ("/" if "#" in base else "#")
-
-
-def _readable(text: str) -> str:
-    """A name from the command line or the file system, which need not be Unicode."""
-    return text.encode(errors="surrogateescape").decode(errors="replace")

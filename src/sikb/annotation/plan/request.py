@@ -10,7 +10,7 @@ from sikb.errors import InputError
 from sikb.files import StrPath, read_text
 from sikb.model.unit import Unit
 from sikb.tables.advice import advice
-from sikb.tables.layout import Hints
+from sikb.tables.hints import Hints
 
 FORMAT = "sikb-plan"
 VERSION = 1
@@ -21,17 +21,33 @@ _LISTS = (*_CUMULATIVE, "time", "sensor")
 _MAX_BYTES = 32 * 2**20
 
 
+def _is_row(value: object, least: int = 1) -> bool:
+    return type(value) is int and least <= value < 2**31
+
+
+def _check(name: str, value: object) -> tuple[bool, str]:
+    """Whether a setting can have this value, and what it takes."""
+    if name == "skip_rows":
+        return isinstance(value, list | tuple) and all(map(_is_row, value)), "rows from 1"
+    if name in _LISTS:
+        are_texts = isinstance(value, list | tuple) and all(isinstance(v, str) for v in value)
+        return are_texts, "a list of texts"
+    if value is None:
+        return True, ""
+    if name.endswith("_row"):
+        least = 0 if name in ("header_row", "units_row") else 1
+        return _is_row(value, least), f"a row from {least}"
+    if name in ("keep_text", "ucum"):
+        return isinstance(value, bool), "true or false"
+    if name == "decimal":
+        return value in (".", ","), "'.' or ','"
+    return isinstance(value, str), "a text"
+
+
 @dataclass(frozen=True, kw_only=True)
-class Settings:
+class Settings(Hints):
     """The options that hold for a whole table. None or empty leaves one to be detected."""
 
-    sheet: str | None = None
-    encoding: str | None = None
-    separator: str | None = None
-    header_row: int | None = None
-    units_row: int | None = None
-    first_row: int | None = None
-    last_row: int | None = None
     decimal: str | None = None
     missing: Sequence[str] = ()
     keep_text: bool = False
@@ -40,7 +56,6 @@ class Settings:
     feature: str | None = None
     base: str | None = None
     vocabulary: str | None = None
-    skip_rows: Sequence[int] = ()
     keep_values: Sequence[str] = ()
     scales: Sequence[str] = ()
     uncertainties: Sequence[str] = ()
@@ -54,36 +69,21 @@ class Settings:
 
     def __post_init__(self) -> None:
         for name, value in vars(self).items():
-            if name.endswith("_row"):
-                least = 0 if name in ("header_row", "units_row") else 1
-                fits, wanted = type(value) is int and least <= value < 2**31, f"a row from {least}"
-            elif name == "skip_rows":
-                fits = isinstance(value, list | tuple) and all(
-                    type(v) is int and 0 < v < 2**31 for v in value
-                )
-                wanted = "rows from 1"
-            elif name in _LISTS:
-                fits = isinstance(value, list | tuple) and all(isinstance(v, str) for v in value)
-                wanted = "a list of texts"
-            elif name in ("keep_text", "ucum"):
-                fits, wanted = isinstance(value, bool), "true or false"
-            elif name == "decimal":
-                fits, wanted = value in (".", ","), "'.' or ','"
-            else:
-                fits, wanted = isinstance(value, str), "a text"
-            if not fits and (value is not None or name in (*_LISTS, "skip_rows")):
+            fits, wanted = _check(name, value)
+            if not fits:
                 raise InputError(f"{advice(name)} takes {wanted}, not {value!r}.")
         rows = [row for row in (self.header_row, self.units_row, self.first_row) if row]
-        if rows != sorted(set(rows)) or (self.last_row or 2**31) < max(rows, default=0):
+        if rows != sorted(set(rows)) or self.is_past_end(max(rows, default=0)):
             named = ", ".join(map(advice, ("header_row", "units_row", "first_row")))
             raise InputError(f"{named} and {advice('last_row')} must rise.")
 
     @property
     def hints(self) -> Hints:
-        return Hints(*(getattr(self, name) for name in Hints._fields))
+        return Hints(**{hint.name: getattr(self, hint.name) for hint in fields(Hints)})
 
     def given(self) -> dict[str, Any]:
-        return {k: v for k, v in vars(self).items() if v or (v is not False and v == 0)}
+        """Those that are not empty. A row of 0 is given."""
+        return {name: value for name, value in vars(self).items() if value or type(value) is int}
 
     def over(self, saved: "Settings") -> "Settings":
         """These settings, with the saved ones where they are silent."""
@@ -135,6 +135,11 @@ class Column:
         }
 
 
+def units_of(column: Column) -> tuple[Unit, ...]:
+    """The different units that a column's values have."""
+    return tuple(dict.fromkeys(filter(None, [column.unit, *column.units.values()])))
+
+
 @dataclass(frozen=True)
 class Choice:
     """What the user, or a saved plan, has decided for one column. Units are still texts."""
@@ -161,15 +166,18 @@ class Request:
     saved: Sequence[tuple[tuple[str, str], Choice]] = ()
 
 
+def _saved_unit(entry: Mapping[str, Any]) -> tuple[Any, Any]:
+    """The unit and its symbol. A unit given as a text is an edit, and outranks the verdict."""
+    unit = entry.get("unit")
+    if entry.get("verdict") == "none" and not isinstance(unit, str):
+        return NO_UNIT, None
+    if not isinstance(unit, dict):
+        return unit, None
+    return (None, None) if entry.get("unit_column") else (unit["iri"], unit.get("symbol"))
+
+
 def _choice(entry: Mapping[str, Any]) -> Choice:
-    """A unit given as a text is an edit, and outranks the verdict."""
-    unit, symbol = entry.get("unit"), None
-    if isinstance(unit, dict):
-        unit, symbol = (
-            (unit["iri"], unit.get("symbol")) if not entry.get("unit_column") else (None, None)
-        )
-    if entry.get("verdict") == "none" and not isinstance(entry.get("unit"), str):
-        unit, symbol = NO_UNIT, None
+    unit, symbol = _saved_unit(entry)
     units = {text: iri or NO_UNIT for text, iri in (entry.get("units") or {}).items()}
     kind, iri = entry.get("kind"), entry.get("property")
     difference = entry.get("difference", False)
@@ -190,7 +198,8 @@ def with_plan(request: Request, path: StrPath) -> Request:
         if plan["version"] > VERSION:
             raise InputError(f"{path} is a plan of version {plan['version']}. Upgrade sikb.")
         given = plan.get("settings", {})
-        if unknown := set(given) - {setting.name for setting in fields(Settings)}:
+        unknown = set(given) - {setting.name for setting in fields(Settings)}
+        if unknown:
             raise ValueError(f"there is no setting {min(unknown)!r}")
         saved = [((c["header"], c.get("units_row") or ""), _choice(c)) for c in plan["columns"]]
         return replace(request, settings=request.settings.over(Settings(**given)), saved=saved)

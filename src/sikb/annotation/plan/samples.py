@@ -1,35 +1,33 @@
 """The first numbers of a column, by which a guess from its name is checked."""
 
-from collections.abc import Mapping
 from functools import cached_property
 from itertools import islice
 from statistics import median
 
 import polars as pl
 
+from sikb.annotation.plan.decimals import Decimals
 from sikb.annotation.plan.extremes import is_classic_code
 from sikb.annotation.plan.request import Column
-from sikb.annotation.plan.survey import Codes, is_coded
-from sikb.annotation.plan.values import by_column
-from sikb.tables.table import Table
+from sikb.annotation.plan.survey import Survey, is_coded
 
 _SIZE = 500
 _CHUNKS = 5
 
 
 class Samples:
-    def __init__(self, table: Table, markers: Mapping[int, str | None], codes: Codes) -> None:
-        self._table, self._markers, self._codes = table, markers, codes
+    def __init__(self, survey: Survey, decimals: Decimals) -> None:
+        self._survey, self._decimals = survey, decimals
         self._values: dict[int, list[float]] = {}
 
     @cached_property
     def _numbers(self) -> dict[int, list[float]]:
-        has_comma = by_column([marker == "," for marker in self._markers.values()], pl.Boolean)
+        is_value = pl.col("number").is_not_null() & ~is_coded(self._survey.codes, by_value=True)
         found: dict[int, list[float]] = {}
-        for chunk in islice(self._table.chunks(), _CHUNKS):
-            cells = chunk.with_columns(number=pl.when(has_comma).then("comma").otherwise("point"))
+        for chunk in islice(self._survey.table.chunks(), _CHUNKS):
             firsts = (
-                cells.filter(pl.col("number").is_not_null(), ~is_coded(self._codes, by_value=True))
+                chunk.with_columns(number=self._decimals.number)
+                .filter(is_value)
                 .group_by("column")
                 .agg(pl.col("number").head(_SIZE).cast(pl.Float64))
             )
@@ -49,3 +47,7 @@ class Samples:
     def typical(self, column: Column) -> float:
         """The median magnitude."""
         return median(map(abs, self.of(column) or [0]))
+
+    def largest(self, column: Column) -> float:
+        """The greatest magnitude."""
+        return max(map(abs, self.of(column)), default=0)

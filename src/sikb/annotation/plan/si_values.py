@@ -92,11 +92,8 @@ def _by_one_division(parts: pl.DataFrame, scales: Sequence[Scale]) -> pl.Series 
     return (parts["digits"].cast(pl.Float64) * times + plus) / over
 
 
-def si_values(cells: pl.DataFrame, scales: Sequence[Scale]) -> pl.Series:
-    """For each ``number``, its value under the scale whose index is ``scale``."""
-    parts = _decomposed(cells)
-    if (values := _by_one_division(parts, scales)) is not None:
-        return values
+def _by_pairs(parts: pl.DataFrame, scales: Sequence[Scale]) -> pl.Series:
+    """Null where two doubles do not hold enough digits."""
     keys = parts.select("scale", "power").unique()
     constants = pl.DataFrame(
         [_constants(scales[scale], power) for scale, power in keys.rows()],
@@ -111,7 +108,7 @@ def si_values(cells: pl.DataFrame, scales: Sequence[Scale]) -> pl.Series:
     ) + c("low") * c("factor_low")
     rest = (c("digits") - c("x").cast(parts["digits"].dtype)).cast(pl.Float64)
     sum_error = (c("product") - (c("sum") - c("part"))) + (c("offset") - c("part"))
-    values = (
+    return (
         parts.join(keys.hstack(constants), ["scale", "power"], "left", maintain_order="left")
         .with_columns(x=c("digits").cast(pl.Float64))
         .with_columns(high=c("x") * _SPLITTER - (c("x") * _SPLITTER - c("x")))
@@ -126,6 +123,16 @@ def si_values(cells: pl.DataFrame, scales: Sequence[Scale]) -> pl.Series:
         .select(pl.when(c("si").abs() >= c("offset").abs() * 1e-6).then("si"))
         .to_series()
     )
+
+
+def si_values(numbers: pl.Series, indices: pl.Series | int, scales: Sequence[Scale]) -> pl.Series:
+    """The value of each number's text, under the scale that has its index."""
+    cells = numbers.to_frame("number").with_columns(scale=pl.lit(indices, pl.Int32))
+    parts = _decomposed(cells)
+    values = _by_one_division(parts, scales)
+    if values is not None:
+        return values
+    values = _by_pairs(parts, scales)
     has_factor = pl.Series([scale.factor is not None for scale in scales]).gather(cells["scale"])
     left = (values.is_null() & has_factor).arg_true()
     if left.is_empty():

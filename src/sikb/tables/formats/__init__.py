@@ -8,7 +8,7 @@ from itertools import chain
 from sikb.errors import InputError
 from sikb.tables.cells import Grid
 from sikb.tables.formats.lines import Lines
-from sikb.tables.layout import Clues, Hints
+from sikb.tables.hints import Clues, Hints
 
 # Each is matched at the start of a file's first lines.
 _READ = {
@@ -42,7 +42,7 @@ def read_text(
     for module, pattern in _READ.items():
         if re.match(pattern, start):
             reader = import_module(f"{__name__}.{module}")
-            grid: Grid = reader.read(Lines(chain(head, rest), name, hints), clues)
+            grid: Grid = reader.read(Lines(chain(head, rest), name, hints, clues))
             return grid
     for format, pattern in _NOT_READ.items():
         # Whoever names the header's row has looked at the file.

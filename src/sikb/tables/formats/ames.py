@@ -8,8 +8,8 @@ import re
 
 from sikb.errors import InputError
 from sikb.tables.cells import Field, Grid, Stated
-from sikb.tables.formats.lines import Lines, is_number
-from sikb.tables.layout import Clues
+from sikb.tables.formats.lines import Lines
+from sikb.tables.numbers import is_number
 
 _FIRST_LINE = re.compile(r"\s*(\d+)([\s,]+)(\d{4})\b")
 _DETECTION_LIMIT = re.compile(r"[UL]LOD_FLAG\s*:(.*)")
@@ -39,7 +39,7 @@ def _limit_flags(comments: list[str]) -> tuple[str, ...]:
     return tuple(code for text in listed for code in _split(text) if is_number(code))
 
 
-def read(lines: Lines, clues: Clues) -> Grid:
+def read(lines: Lines) -> Grid:
     # Some archives put a line of their own first.
     first = _FIRST_LINE.match(lines.take()) or _FIRST_LINE.match(lines.take())
     assert first
@@ -72,4 +72,5 @@ def read(lines: Lines, clues: Clues) -> Grid:
     has_header = has_commas and _split(lines.header[-1]) == names
     records = lines.records(_split, len(names), wrapped=not has_commas)
     stated = Stated(fields=fields, start=start, is_timed=has_commas)
-    return lines.grid(names, records, stated, lines.number * has_header, "," if has_commas else " ")
+    header_row = lines.number if has_header else 0
+    return lines.grid(names, records, stated, header_row, "," if has_commas else " ")

@@ -4,8 +4,8 @@ import re
 
 from sikb.errors import InputError
 from sikb.tables.cells import Field, Grid, Stated
-from sikb.tables.formats.lines import Lines, is_number
-from sikb.tables.layout import Clues
+from sikb.tables.formats.lines import Lines
+from sikb.tables.numbers import is_number
 
 _WIDTH = 11  # Of each value. A long one touches its neighbour.
 _SETTING = re.compile(r"# (\w+)(?: \d+)? = (.*)")
@@ -22,7 +22,7 @@ def _start(text: str) -> str:
     return f"{day} {month} {year} {time}{'Z' if 'NMEA' in remark or 'UTC' in remark else ''}"
 
 
-def read(lines: Lines, clues: Clues) -> Grid:
+def read(lines: Lines) -> Grid:
     lines.format = "Sea-Bird CNV"
     variables, settings = [], {}
     while not lines.take().startswith("*END*"):

@@ -5,11 +5,10 @@ import csv
 import yaml
 
 from sikb.tables.cells import Field, Grid, Stated
-from sikb.tables.formats.lines import Lines, Records
-from sikb.tables.layout import Clues
+from sikb.tables.formats.lines import Lines
 
 
-def read(lines: Lines, clues: Clues) -> Grid:
+def read(lines: Lines) -> Grid:
     lines.format = "ECSV"
     lines.take()
     document = []
@@ -48,7 +47,5 @@ def read(lines: Lines, clues: Clues) -> Grid:
 
     if [name.strip() for name in split(line)] != names:
         raise lines.fault("the names differ from those that the header lists")
-    records: Records = lines.records(whole, len(names))
-    return lines.grid(
-        names, records, Stated(fields=dict(enumerate(fields))), lines.number, separator
-    )
+    stated = Stated(fields=dict(enumerate(fields)))
+    return lines.grid(names, lines.records(whole, len(names)), stated, lines.number, separator)

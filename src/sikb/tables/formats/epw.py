@@ -4,8 +4,8 @@ Hour 1 ends at 01:00, in the standard time of the zone that the first line gives
 """
 
 from sikb.tables.cells import Field, Grid, Stated
-from sikb.tables.formats.lines import Lines, Records, is_number
-from sikb.tables.layout import Clues
+from sikb.tables.formats.lines import Lines, Records
+from sikb.tables.numbers import is_number
 
 _ZONE = 8  # Its place in the first line.
 _HOUR, _MINUTE = 3, 4
@@ -25,13 +25,13 @@ def _ending(cells: list[str]) -> list[str]:
     return cells
 
 
-def read(lines: Lines, clues: Clues) -> Grid:
+def read(lines: Lines) -> Grid:
     lines.format = "EPW"
     location = [*lines.take().split(","), *[""] * _ZONE]
     while not lines.take().upper().startswith("DATA PERIODS"):
         pass
     is_hourly = lines.header[-1].replace(" ", "").split(",")[2:3] == ["1"]
-    columns = clues.fields_of(lines.format)
+    columns = lines.clues.fields_of(lines.format)
     headers = [column.description for column in columns]
     if is_hourly:  # Writers put 0 or 60 there, and both mean the end of the hour.
         headers[_MINUTE] += " field"

@@ -5,8 +5,8 @@ from typing import NamedTuple
 
 from sikb.errors import InputError
 from sikb.tables.cells import Field, Grid, Stated
-from sikb.tables.formats.lines import Lines, is_number
-from sikb.tables.layout import Clues
+from sikb.tables.formats.lines import Lines
+from sikb.tables.numbers import is_number
 
 # The unit follows the first point with no space, and the description the last colon.
 _ITEM = re.compile(r"([^.]*)\.([^\s:]*)(.*?)(?::([^:]*))?")
@@ -51,7 +51,7 @@ def _split(line: str) -> list[str]:
     return _RUN_TOGETHER.sub(" -", line).split()
 
 
-def read(lines: Lines, clues: Clues) -> Grid:
+def read(lines: Lines) -> Grid:
     lines.format = "LAS"
     sections = _sections(lines)
     curves = sections.get("C")

@@ -1,13 +1,13 @@
 """What the readers of text formats share: numbered lines, records of numbers, and the result."""
 
 from collections.abc import Callable, Iterator, Sequence
-from decimal import Decimal, InvalidOperation
 from itertools import takewhile
 
 from sikb.errors import InputError
 from sikb.tables.advice import advice
 from sikb.tables.cells import Dialect, Grid, Layout, Row, Stated, from_records, quote
-from sikb.tables.layout import Hints
+from sikb.tables.hints import Clues, Hints
+from sikb.tables.numbers import is_number
 
 MAX_HEADER_LINES = 100_000
 Records = Iterator[tuple[int, Row]]
@@ -17,8 +17,8 @@ Records = Iterator[tuple[int, Row]]
 class Lines:
     """``header`` gathers the lines that ``take`` has given."""
 
-    def __init__(self, lines: Iterator[str], name: str, hints: Hints) -> None:
-        self._lines, self.name, self.hints = lines, name, hints
+    def __init__(self, lines: Iterator[str], name: str, hints: Hints, clues: Clues) -> None:
+        self._lines, self.name, self.hints, self.clues = lines, name, hints, clues
         self.format = ""
         self.number = 0
         self.header: list[str] = []
@@ -72,7 +72,7 @@ class Lines:
                     cells = []
                 elif len(cells) > width or not wrapped:
                     break
-        if cells and first <= (self.hints.last_row or first):
+        if cells and not self.hints.is_past_end(first):
             raise InputError(
                 f"{self.name}, line {first}: the record has {len(cells)} values, and the header "
                 f"names {width}. Mend it. If the data end above it, give "
@@ -86,14 +86,13 @@ class Lines:
         stated: Stated,
         header_row: int = 0,
         separator: str = " ",
-        notices: Sequence[str] = (),
     ) -> Grid:
         """The table, once the header has been taken. Only the first and last row can be chosen."""
-        hints = self.hints
+        hints, notices = self.hints, []
         first = max(self.number + 1, hints.first_row or 0)
-        wanted = takewhile(lambda record: record[0] <= (hints.last_row or record[0]), records)
+        wanted = takewhile(lambda record: not hints.is_past_end(record[0]), records)
         if hints.units_row or hints.header_row not in (None, 0, header_row):
-            notices = [*notices, f"the {self.format} format fixes the header, so no other was used"]
+            notices.append(f"the {self.format} format fixes the header, so no other was used")
         return Grid(
             [""] * len(headers) if hints.header_row == 0 else headers,
             (),
@@ -104,10 +103,3 @@ class Lines:
             preamble=self.header[: header_row - 1] if header_row else self.header,
             stated=stated._replace(format=self.format, decimal=stated.decimal or "."),
         )
-
-
-def is_number(text: str) -> bool:
-    try:
-        return Decimal(text).is_finite()
-    except InvalidOperation:
-        return False

@@ -12,7 +12,6 @@ from typing import NamedTuple
 from sikb.tables.body import two_blocks
 from sikb.tables.cells import Block, Field, Grid, Stated
 from sikb.tables.formats.lines import Lines, Records
-from sikb.tables.layout import Clues
 
 _END = "***End_of_Header***"
 _X = "X_Value"
@@ -70,6 +69,11 @@ class _Segment(NamedTuple):
         return time
 
 
+def _is_tag(cell: str) -> bool:
+    """Whether the first cell of a line starts a segment's header, and is no number."""
+    return cell[:1].isalpha() and cell not in ("NaN", "Inf")
+
+
 def _segment(first: str, more: Callable[[], str], separator: str) -> _Segment:
     tags, line = {}, first
     while not line.startswith(_X):
@@ -101,9 +105,9 @@ def _records(lines: Lines, first: _Segment, separator: str) -> Records:
 
     for line in rest:
         cells = line.split(separator, width - 1)
-        if lines.number > (lines.hints.last_row or lines.number):
+        if lines.hints.is_past_end(lines.number):
             return
-        if cells[0][:1].isalpha() and cells[0] not in ("NaN", "Inf"):
+        if _is_tag(cells[0]):
             segment = _segment(line, more, separator)
             if segment.names != first.names or (segment.tags and segment.units != first.units):
                 above = Block(header_row, last, " ".join(first.names + first.units))
@@ -118,7 +122,7 @@ def _records(lines: Lines, first: _Segment, separator: str) -> Records:
             place += 1
 
 
-def read(lines: Lines, clues: Clues) -> Grid:
+def read(lines: Lines) -> Grid:
     lines.format = "LabVIEW LVM"
     while not lines.take().startswith(_END):
         pass
@@ -129,16 +133,12 @@ def read(lines: Lines, clues: Clues) -> Grid:
     segment = _segment("", lines.take, separator)
     while lines.number < (lines.hints.header_row or 0):  # A later segment was asked for.
         line = next(iter(lines), _X)
-        if line[:1].isalpha() and not line.startswith(("NaN", "Inf")):
+        if _is_tag(line.partition(separator)[0]):
             del lines.header[file_header:]
             lines.header.append(line)
             segment = _segment(line, lines.take, separator)
     fields = {n: Field(unit) for n, unit in enumerate(segment.units)}
-    grid = lines.grid(
-        segment.names + [_TIME] * bool(segment.start),
-        _records(lines, segment, separator),
-        Stated(fields=fields, decimal=marker if marker == "," else "."),
-        lines.number,
-        separator,
-    )
+    names = [*segment.names, _TIME] if segment.start else segment.names
+    stated = Stated(fields=fields, decimal=marker if marker == "," else ".")
+    grid = lines.grid(names, _records(lines, segment, separator), stated, lines.number, separator)
     return grid._replace(preamble=lines.header[:-1])

@@ -17,7 +17,7 @@ from sikb.errors import InputError
 from sikb.tables.advice import advice
 from sikb.tables.cells import CHUNK_CELLS, Field, Grid, Layout, Stated
 from sikb.tables.frames import chunk_of
-from sikb.tables.layout import Hints
+from sikb.tables.hints import Hints
 
 Variable = Any
 _REAL_CALENDARS = ("standard", "gregorian", "proleptic_gregorian")
@@ -61,38 +61,47 @@ def _tables(variables: list[Variable]) -> dict[str, list[Variable]]:
     return {key: tables[key] for key in sorted(tables, key=merit, reverse=True)}
 
 
+def _calendar(variable: Variable) -> str:
+    return _attribute(variable, "calendar").lower() or _REAL_CALENDARS[0]
+
+
+def _counts_time(variable: Variable) -> bool:
+    return " since " in _attribute(variable, "units")
+
+
 def _is_time(variable: Variable) -> bool:
-    calendar = _attribute(variable, "calendar").lower() or _REAL_CALENDARS[0]
-    return " since " in _attribute(variable, "units") and calendar in _REAL_CALENDARS
+    return _counts_time(variable) and _calendar(variable) in _REAL_CALENDARS
 
 
-def _fields(columns: list[Variable]) -> dict[int, Field]:
-    fields = {}
-    for index, variable in enumerate(columns):
-        name, methods = _attribute(variable, "standard_name"), _attribute(variable, "cell_methods")
-        owners = [
-            n
-            for n, other in enumerate(columns)
-            if variable.name in _attribute(other, "ancillary_variables").split()
-        ]
-        owner = owners[0] if len(owners) == 1 else None
-        is_flag = name.endswith("_flag") or _attribute(variable, "flag_meanings")
-        is_time = _is_time(variable)
-        fields[index] = Field(
-            unit=""
-            if is_flag or " since " in _attribute(variable, "units")
-            else _attribute(variable, "units"),
-            description=_attribute(variable, "long_name") or name.replace("_", " "),
-            scale="" if is_time else _attribute(variable, "scale_factor"),
-            offset="" if is_time else _attribute(variable, "add_offset"),
-            statistic=methods,
-            is_difference="difference" in _attribute(variable, "units_metadata")
-            or bool(re.search(r": (standard_deviation|range)\b", methods))
-            or name.endswith(("standard_error", "_anomaly")),
-            uncertainty_of=owner if name.endswith(" standard_error") else None,
-            flag_of=owner if is_flag else None,
-        )
-    return fields
+def _owner(variable: Variable, columns: list[Variable]) -> int | None:
+    """The index of the one column that names this variable as ancillary to it."""
+    owners = [
+        index
+        for index, other in enumerate(columns)
+        if variable.name in _attribute(other, "ancillary_variables").split()
+    ]
+    return owners[0] if len(owners) == 1 else None
+
+
+def _field(variable: Variable, columns: list[Variable]) -> Field:
+    name, methods = _attribute(variable, "standard_name"), _attribute(variable, "cell_methods")
+    is_flag = name.endswith("_flag") or _attribute(variable, "flag_meanings")
+    is_time = _is_time(variable)
+    is_difference = (
+        "difference" in _attribute(variable, "units_metadata")
+        or bool(re.search(r": (standard_deviation|range)\b", methods))
+        or name.endswith(("standard_error", "_anomaly"))
+    )
+    return Field(
+        unit="" if is_flag or _counts_time(variable) else _attribute(variable, "units"),
+        description=_attribute(variable, "long_name") or name.replace("_", " "),
+        scale="" if is_time else _attribute(variable, "scale_factor"),
+        offset="" if is_time else _attribute(variable, "add_offset"),
+        statistic=methods,
+        is_difference=is_difference,
+        uncertainty_of=_owner(variable, columns) if name.endswith(" standard_error") else None,
+        flag_of=_owner(variable, columns) if is_flag else None,
+    )
 
 
 def _values(variable: Variable, where: dict[str, slice]) -> Any:
@@ -112,12 +121,10 @@ def _values(variable: Variable, where: dict[str, slice]) -> Any:
     if not _is_time(variable):
         return values
     values = np.ma.masked_invalid(values)
-    calendar = _attribute(variable, "calendar").lower() or _REAL_CALENDARS[0]
-    moments: Any = netCDF4.num2date(values.filled(0), _attribute(variable, "units"), calendar)
-    texts = np.array([moment.isoformat() + "Z" for moment in np.ravel(moments)]).reshape(
-        values.shape
-    )
-    return np.ma.array(texts, mask=np.ma.getmaskarray(values))
+    units = _attribute(variable, "units")
+    moments: Any = netCDF4.num2date(values.filled(0), units, _calendar(variable))
+    texts = np.array([moment.isoformat() + "Z" for moment in np.ravel(moments)])
+    return np.ma.array(texts.reshape(values.shape), mask=np.ma.getmaskarray(values))
 
 
 def _column(variable: Variable, where: dict[str, slice]) -> pl.Series:
@@ -128,9 +135,8 @@ def _column(variable: Variable, where: dict[str, slice]) -> pl.Series:
     box = [part.stop - part.start for part in where.values()]
     values = values.transpose([own.index(d) for d in where if d in own])
     values = values.reshape([size if d in own else 1 for d, size in zip(where, box, strict=True)])
-    data, mask = (
-        np.broadcast_to(a, box).ravel() for a in (values.data, np.ma.getmaskarray(values))
-    )
+    data = np.broadcast_to(values.data, box).ravel()
+    mask = np.broadcast_to(np.ma.getmaskarray(values), box).ravel()
     if data.dtype.kind in "fiu":
         series = pl.Series(data.astype(data.dtype.newbyteorder("=")))
     else:
@@ -213,12 +219,13 @@ def read_netcdf(file: IO[bytes], name: str, hints: Hints, stack: ExitStack) -> G
     notices += [
         f"{v.name} counts time in the {_attribute(v, 'calendar')} calendar, and stays a number"
         for v in columns
-        if " since " in _attribute(v, "units") and not _is_time(v)
+        if _counts_time(v) and not _is_time(v)
     ]
     preamble = [f"{key}: {_attribute(dataset, key)}" for key in dataset.ncattrs()]
     for scalar in (v for v in variables if not v.dimensions and v not in columns):
         with suppress(RuntimeError):
             preamble.append(f"{scalar.name}: {scalar[...]} {_attribute(scalar, 'units')}".strip())
+    fields = {index: _field(variable, columns) for index, variable in enumerate(columns)}
     return Grid(
         [variable.name for variable in columns],
         (),
@@ -227,5 +234,5 @@ def read_netcdf(file: IO[bytes], name: str, hints: Hints, stack: ExitStack) -> G
         notices,
         sheet=key,
         preamble=preamble,
-        stated=Stated("NetCDF", _fields(columns), decimal="."),
+        stated=Stated("NetCDF", fields, decimal="."),
     )

@@ -4,7 +4,7 @@ import io
 from typing import IO
 
 from sikb.errors import InputError
-from sikb.tables.package import MAX_EXPANDED, Marks, shows_percentage
+from sikb.tables.formats.zipped import MAX_EXPANDED, Marks, shows_percentage
 
 
 def inspect(file: IO[bytes], name: str) -> dict[str, Marks]:

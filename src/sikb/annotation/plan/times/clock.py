@@ -4,11 +4,9 @@ from typing import NamedTuple
 
 import polars as pl
 
-from sikb.annotation.plan.survey import Codes, is_coded
+from sikb.annotation.plan.survey import Codes, is_present
 from sikb.tables import time_parts, times, zones
-from sikb.tables.cells import is_missing_mark
-
-_DATE_LENGTH = len("2000-01-01")
+from sikb.tables.times import DATE_LENGTH
 
 
 class Clock(NamedTuple):
@@ -41,9 +39,7 @@ class Clock(NamedTuple):
 
         The time of an interval is its end, and ``begin`` is added.
         """
-        cells = chunk.filter(pl.col("column").is_in(self.columns)).filter(
-            ~is_missing_mark() & ~is_coded(self.codes)
-        )
+        cells = chunk.filter(pl.col("column").is_in(self.columns)).filter(is_present(self.codes))
         if self.step:
             return self._elapsed(cells)
         rows = self._joined(cells)
@@ -65,7 +61,7 @@ class Clock(NamedTuple):
         stamp = time_parts.assembled(self.parts) if self.parts else pl.col("text")
         if self.start:
             days = pl.Series(self.next_days, dtype=pl.UInt32).search_sorted(rows["row"], "right")
-            day = pl.lit(self.start[:_DATE_LENGTH]).str.to_date() + pl.duration(days=pl.lit(days))
+            day = pl.lit(self.start[:DATE_LENGTH]).str.to_date() + pl.duration(days=pl.lit(days))
             stamp = day.dt.to_string("%Y-%m-%d ") + stamp
         return rows.select("row", "text", stamp=stamp)
 
@@ -85,7 +81,7 @@ class Clock(NamedTuple):
         ends = rows["stamp"].str.extract_groups(times.INTERVAL).struct.unnest()
         zone = (" " + ends["zone"]).fill_null("")
         begin = self._times(ends["begin"] + zone, rows["row"])
-        day = begin.str.slice(0, _DATE_LENGTH).str.to_date("%Y-%m-%d", strict=False)
+        day = begin.str.slice(0, DATE_LENGTH).str.to_date("%Y-%m-%d", strict=False)
         plain = self._replace(form=None)
         same, following = (
             plain._times(date.dt.to_string("%Y-%m-%d ") + ends["end"] + zone, rows["row"])

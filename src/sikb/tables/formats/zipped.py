@@ -1,4 +1,4 @@
-"""Inspects a workbook's XML before it is loaded.
+"""Inspects the XML of an XLSX or ODS workbook before it is loaded.
 
 That enforces the limits, and finds what the loader does not tell: it gives an error cell as an
 empty one, and 45 % as 0.45.
@@ -102,7 +102,8 @@ class _Xlsx:
     def visit(self, tag: str, attributes: Attributes) -> None:
         if tag == "c":
             self.cell, self.column = attributes, self.column + 1
-            if places := _places(attributes.get("r", "")):
+            places = _places(attributes.get("r", ""))
+            if places:
                 self.row, self.column = places[0]
         elif tag == "mergeCell" and (places := _places(attributes.get("ref", ""))):
             self.marks.merged.setdefault(places[0][0], []).append((places[0][1], places[-1][0]))
@@ -160,7 +161,8 @@ class _Ods:
         elif tag in ("table-cell", "covered-table-cell"):
             count = int(attributes.get("number-columns-repeated", 1))
             self.columns = range(self.columns.stop, self.columns.stop + count)
-            if (spanned := int(attributes.get("number-rows-spanned", 1))) > 1:
+            spanned = int(attributes.get("number-rows-spanned", 1))
+            if spanned > 1:
                 last = self.rows.start + spanned - 1
                 self.marks.merged.setdefault(self.rows.start, []).append((self.columns.start, last))
             sort = attributes.get("value-type")

@@ -19,8 +19,9 @@ from python_calamine import (
 from sikb.errors import InputError
 from sikb.tables.advice import advice
 from sikb.tables.cells import CHUNK_CELLS, ERROR, UNCALCULATED, Grid, Stated, from_rows
-from sikb.tables.layout import Clues, Found, Hints, find_layout, heading, is_datum, no_header
-from sikb.tables.package import Marks
+from sikb.tables.formats.zipped import Marks
+from sikb.tables.hints import Clues, Hints
+from sikb.tables.layout import Found, find_layout, heading, is_datum, no_header
 
 _DAY = re.compile(r"\d{4}-\d\d-\d\d")
 _Row = tuple[list[str], list[bool]]
@@ -34,11 +35,15 @@ class _Sheet(NamedTuple):
     marks: Marks
 
 
-def _text(value: object, is_percentage: bool) -> str:
+def _text(value: object, place: tuple[int, int], marks: Marks) -> str:
+    if place in marks.errors:
+        return ERROR
+    if value == "" and place in marks.formulas:
+        return UNCALCULATED
     if isinstance(value, bool):
         return str(value).upper()
     if isinstance(value, int | float):
-        if is_percentage:
+        if place in marks.percentages:
             return f"{Decimal(repr(value)).scaleb(2).normalize():f} %"
         return repr(value).removesuffix(".0")
     return value.isoformat() if isinstance(value, date | time) else str(value)
@@ -53,13 +58,7 @@ def _rows(sheet: CalamineSheet, marks: Marks) -> Iterator[_Row]:
     for row, values in zip_longest(range(marks.height), sheet.iter_rows()):
         cells = [*margin, *(values or ())]
         cells += [""] * (marks.width - len(cells))
-        texts = [
-            ERROR
-            if (row, column) in marks.errors
-            else _text(value, (row, column) in marks.percentages)
-            or (UNCALCULATED if (row, column) in marks.formulas else "")
-            for column, value in enumerate(cells)
-        ]
+        texts = [_text(value, (row, column), marks) for column, value in enumerate(cells)]
         yield texts, [not isinstance(value, str) for value in cells]
 
 
@@ -116,21 +115,23 @@ def read_workbook(
             rows = _rows(book.get_sheet_by_name(title), own)
             top = list(islice(rows, hints.head_rows))
             head = [texts for texts, _ in top[: hints.last_row]]
-            if found := find_layout(head, hints, clues):
-                tables += [title] * bool(found.numeric)
-                if best is None or _merit(found) > _merit(best.found):
-                    best = _Sheet(title, head, found, chain(top, rows), own)
+            found = find_layout(head, hints, clues)
+            if found and found.numeric:
+                tables.append(title)
+            if found and (best is None or _merit(found) > _merit(best.found)):
+                best = _Sheet(title, head, found, chain(top, rows), own)
     except CalamineError as error:
         raise InputError(f"{name} is a damaged workbook ({error}). Save it again.") from error
     if best is None:
         raise no_header(name, hints)
     layout = best.found.layout
     headers, units, fields, above, notices = heading(best.head, layout, clues)
-    if others := [repr(title) for title in tables if title != best.name]:
+    others = [repr(title) for title in tables if title != best.name]
+    if others:
         notices.append(
             f"the sheet {best.name!r} was read. For {' or '.join(others)}, give {advice('sheet')}"
         )
-    preamble = best.head[: (layout.header_row or layout.units_row or layout.first_row) - 1]
+    preamble = best.head[: layout.preamble_rows]
     return Grid(
         headers,
         units,
