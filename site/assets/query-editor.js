@@ -39,7 +39,9 @@ async function complete(context, read, terms) {
   // The query may have a prefix of its own for one of our namespaces.
   const usual = Object.keys(query.usual).find((name) => query.usual[name] === query.prefixes.get(prefix));
   const names = Object.entries((await terms())?.[usual] ?? {});
-  const options = names.map(([label, detail]) => ({ label, detail, apply: label.replace(/[^\w.-]|\.$/g, "\\$&") }));
+  const escaped = (name) => name.replace(/[^\w.-]|\.$/g, "\\$&");
+  // The shortest name comes first: metre before metabolicEquivalent.
+  const options = names.map(([label, detail]) => ({ label, detail, apply: escaped(label), boost: -Math.min(label.length, 99) }));
   return { from: typed.from + prefix.length + 1, options, validFor: /^[\w.-]*$/ };
 }
 

@@ -40,7 +40,7 @@
     const count = (group) => `${group.firstElementChild.textContent}: ${group.querySelectorAll("a:not([hidden])").length}`;
     counts.textContent = `${all("[data-group]:not([hidden])").map(count).join(" · ") || strings.definitions} ↓`;
     for (const each of [shownYear, ...all("h2 output")]) each.value = now;
-    form.querySelector("output").value = strings.shown.replace("{}", shown.size);
+    form.querySelector("output").value = strings.matching.replace("{}", shown.size);
   }
 
   function describe({ target }) {

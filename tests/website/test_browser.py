@@ -108,7 +108,7 @@ def test_the_slider_shows_what_asof_answers(page, host):
 def test_the_timeline_is_filtered(page, host):
     page.goto(host + "timeline.html")
     dots = page.locator("[data-act]:visible")
-    expect(page.locator(".controls output")).to_have_text("Decisions shown: 79")
+    expect(page.locator(".controls output")).to_have_text("Shown: 79")
     page.select_option("[name=subject]", "mass")
     page.select_option("[name=status]", "partlyInForce")
     expect(dots).to_have_count(1)
@@ -245,7 +245,7 @@ def test_the_iri_is_copied(page, host):
     [
         (1280, "light", "index timeline query unit/kelvin decision/cgpm-3-decl-2 rules prefixes"),
         (1280, "light", "constants publications downloads kind/torque body/ccds spellings"),
-        (1280, "light", "decisions subject/utc subjects annotate constant/gravitation"),
+        (1280, "light", "decisions subject/utc subjects annotate patterns constant/gravitation"),
         (360, "dark", "fr/index es/timeline ca/unit/litre pt/decision/cgpm-13-res-3 query"),
         (360, "dark", "constant/planck prefix/kibi dimension/T-2.L1 publication/brochure-9-v4.01"),
     ],

@@ -196,12 +196,10 @@ def test_the_home_diagram_has_the_brochures_exponents(pages):
     assert len(wires) == 1 + 2 + 3 + 2 + 3 + 1 + 3
 
 
-def test_the_timeline_has_every_decision_and_every_supersession(pages, facts):
+def test_the_timeline_has_every_act_and_every_supersession(pages, facts):
     html = pages["timeline.html"]
     name = lambda iri: iri.rpartition("/")[2]  # noqa: E731
-    assert set(re.findall(r'data-act="([^"]*)"', html)) >= set(
-        map(name, facts.instances(SIKB.Decision))
-    )
+    assert set(re.findall(r'data-act="([^"]*)"', html)) == set(map(name, facts.instances(SIKB.Act)))
     arrows = set(re.findall(r'data-acts="(\S*) ([^"]*)"', html))
     assert arrows == {
         (name(earlier), name(later))

@@ -82,7 +82,8 @@ class Arrow(NamedTuple):
 
 
 class Lane(NamedTuple):
-    subject: Resource
+    subject: Resource | None
+    """None for the acts that have none."""
     height: int
     """For the Brochure's decisions, which take the first rows."""
     full_height: int
@@ -90,6 +91,8 @@ class Lane(NamedTuple):
     arrows: list[Arrow]
 
 
+_Members = dict[Resource | None, list[Resource]]
+_Pairs = list[tuple[Resource, Resource]]
 LANE_WIDTH = 900
 _MARGIN = 14
 _STEP = 20  # Between dots that would touch.
@@ -106,11 +109,12 @@ def lanes(view: View, period: range) -> list[Lane]:
     """One for each heading of the index. An act is drawn in each of its subjects."""
     subjects = [subject for subject in view.instances("Subject") if not subject.is_a("Scale")]
     headings = {act: _headings(act) for act in view.acts}
-    members = {
+    members: _Members = {
         subject: [act for act in view.acts if subject in headings[act]]
         for subject in sorted(subjects, key=lambda subject: subject.position)
     }
-    arrows: dict[Resource, list[tuple[Resource, Resource]]] = {subject: [] for subject in members}
+    members[None] = [act for act in view.acts if not headings[act]]
+    arrows: dict[Resource | None, _Pairs] = {subject: [] for subject in members}
     for later in view.acts:
         for change in later.all("makesChange"):
             if change.is_a("Supersession") or change.is_a("Abrogation"):
@@ -127,9 +131,7 @@ def _headings(act: Resource) -> list[Resource]:
     return headings or [broader for scale in subjects for broader in scale.all("skos:broader")]
 
 
-def _subjects_of(
-    provision: Resource, later: Resource, members: dict[Resource, list[Resource]]
-) -> list[Resource]:
+def _subjects_of(provision: Resource, later: Resource, members: _Members) -> list[Resource | None]:
     """The lanes in which to draw the end of a provision.
 
     An act may have several subjects and a provision only one of them: the metre of 1889 must not
@@ -150,9 +152,7 @@ def _subjects_of(
     return fitting or shared
 
 
-def _lane(
-    subject: Resource, acts: list[Resource], pairs: list[tuple[Resource, Resource]], period: range
-) -> Lane:
+def _lane(subject: Resource | None, acts: list[Resource], pairs: _Pairs, period: range) -> Lane:
     drawn = sorted({*acts, *chain(*pairs)}, key=lambda term: term.when)
     rows: list[list[float]] = []
     dots, heights = {}, []

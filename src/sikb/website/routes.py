@@ -52,6 +52,7 @@ _LISTS = {
     "mappings": "downloads",
     "modules": "ontology",
     "ontology": "ontology",
+    "pattern": "patterns",
     "rule": "rules",
     "shapes": "shapes",
     "spelling": "spellings",
