@@ -90,14 +90,14 @@ def test_a_manifest_cannot_reach_outside_the_folder(tmp_path):
 
 def test_a_full_disk_leaves_the_previous_site(tmp_path, monkeypatch):
     build(tmp_path, FIRST)
-    write = Path.write_bytes
+    room = iter([open])
 
-    def write_until_full(path, data):
-        if data == b"new":
-            raise OSError(errno.ENOSPC, os.strerror(errno.ENOSPC))
-        return write(path, data)
+    def open_until_full(*arguments):
+        for real_open in room:
+            return real_open(*arguments)
+        raise OSError(errno.ENOSPC, os.strerror(errno.ENOSPC))
 
-    monkeypatch.setattr(Path, "write_bytes", write_until_full)
+    monkeypatch.setattr("sikb.website.output.open", open_until_full, raising=False)
     with pytest.raises(OutputError, match="No space left"):
         build(tmp_path, SECOND)
     assert contents(tmp_path) == FIRST
@@ -109,8 +109,8 @@ import os, sys
 from pathlib import Path
 from sikb.website.output import open_output
 
-replace = Path.replace
-Path.replace = lambda a, b: os._exit(9) if Path(b).name == "new.html" else replace(a, b)
+replace = os.replace
+os.replace = lambda a, b: os._exit(9) if Path(b).name == "new.html" else replace(a, b)
 with open_output(Path(sys.argv[1])) as output:
     output.commit({{path: output.stage(path, data) for path, data in {SECOND!r}.items()}})
 """

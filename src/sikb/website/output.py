@@ -4,16 +4,21 @@ A manifest in the folder records the digest of every file that a build wrote. On
 still has such a digest is ever replaced or removed. New files are staged first and then renamed
 into place, so a build that fails leaves the previous site as it was, and one that is killed leaves
 whole files that the next build recognizes.
+
+What is done for every file uses ``os``, since ``pathlib`` would add seconds to a build.
 """
+# ruff: noqa: PTH105, PTH123, PTH208
 
 import hashlib
 import json
+import os
+import posixpath
 import shutil
 import stat
 import tempfile
 from collections.abc import Iterator, Mapping
 from contextlib import contextmanager
-from pathlib import Path, PurePosixPath
+from pathlib import Path
 
 from filelock import FileLock, Timeout
 
@@ -28,6 +33,10 @@ def _digest(data: bytes) -> str:
     return hashlib.sha256(data).hexdigest()[:32]
 
 
+def _staged_name(path: str) -> str:
+    return _digest(path.encode())
+
+
 class Output:
     def __init__(self, folder: Path, staging: Path) -> None:
         self._folder, self._staging = folder, staging
@@ -39,7 +48,8 @@ class Output:
         digest, found = _digest(data), self._found(path)
         if found != digest:
             self._check(path, found)
-            self._staged(path).write_bytes(data)
+            with open(f"{self._staging}/{_staged_name(path)}", "wb") as file:
+                file.write(data)
         return digest
 
     def commit(self, digests: Mapping[str, str]) -> None:
@@ -48,29 +58,26 @@ class Output:
         for path, earlier in self._written.items():
             both[path] = [*earlier, *both.get(path, ())]
         self._write_manifest(both)
-        for parent in {PurePosixPath(path).parent for path in digests}:
+        for parent in set(map(posixpath.dirname, digests)):
             (self._folder / parent).mkdir(parents=True, exist_ok=True)
-        staged = {path.name for path in self._staging.iterdir()}
+        staged = set(os.listdir(self._staging))
         for path in digests:
-            if (source := self._staged(path)).name in staged:
-                source.replace(self._folder / path)
+            if (name := _staged_name(path)) in staged:
+                os.replace(f"{self._staging}/{name}", f"{self._folder}/{path}")
         for path in self._written.keys() - digests.keys():
             if self._found(path) in self._written[path]:
                 (self._folder / path).unlink()
         self._write_manifest({path: [digest] for path, digest in digests.items()})
 
-    def _staged(self, path: str) -> Path:
-        return self._staging / _digest(path.encode())
-
     def _found(self, path: str) -> str | None:
         """The digest of what is at a path; empty for anything but a plain file; None if free."""
-        target = self._folder / path
         try:
-            return _digest(target.read_bytes()) if stat.S_ISREG(target.lstat().st_mode) else ""
+            is_plain = stat.S_ISREG(os.lstat(f"{self._folder}/{path}").st_mode)
+            return _digest((self._folder / path).read_bytes()) if is_plain else ""
         except FileNotFoundError:
             return None
         except NotADirectoryError:
-            blocking = next(parent for parent in target.parents if parent.exists())
+            blocking = next(parent for parent in (self._folder / path).parents if parent.exists())
             raise OutputError(
                 f"{blocking} is a file, and the site needs a folder there. "
                 "Move it, or choose another folder with -o."
