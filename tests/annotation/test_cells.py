@@ -9,6 +9,7 @@ from hypothesis import strategies as st
 
 import sikb
 from sikb.annotation.plan.si_values import Scale, si_values
+from sikb.tables.numbers import with_readings
 
 SCALES = [
     Scale(Fraction(1), Fraction("273.15")),
@@ -16,7 +17,21 @@ SCALES = [
     Scale(Fraction(5, 18), Fraction(0)),
     Scale(Fraction("1.602176634e-19"), Fraction(0)),
 ]
-NUMBERS = st.from_regex(r"[-+]?[0-9]{1,20}(\.[0-9]{0,20})?(e-?[0-9]{1,2})?", fullmatch=True)
+
+
+def numbers(whole, decimals, powers):
+    """Texts with up to so many digits before and after the point."""
+
+    def digits(least, most):
+        return st.text("0123456789", min_size=least, max_size=most)
+
+    fraction = st.just("") | digits(0, decimals).map(".".__add__)
+    return st.tuples(st.sampled_from(["", "-", "+"]), digits(1, whole), fraction, powers).map(
+        "".join
+    )
+
+
+NUMBERS = numbers(20, 20, st.just("") | st.integers(-99, 99).map("e{}".format))
 
 
 @given(st.lists(st.tuples(NUMBERS, st.integers(0, 3)), min_size=1, max_size=30))
@@ -27,12 +42,23 @@ def test_the_si_value_is_the_nearest_double(cells):
     assert found.to_list() == [float(number) for number in exact]
 
 
-@given(st.lists(st.from_regex(r"[-+]?[0-9]{1,8}(\.[0-9]{0,7})?", fullmatch=True), min_size=1))
+@given(st.lists(numbers(8, 7, st.just("")), min_size=1))
 def test_short_numbers_in_simple_units_round_as_well(texts):
     cells = [(text, index) for text in [*texts, "-273.15", "-0.0"] for index in range(3)]
     found = si_values(*pl.DataFrame(cells, orient="row"), SCALES[:3])
     exact = [Fraction(text) * SCALES[index].factor + SCALES[index].offset for text, index in cells]
     assert list(map(repr, found)) == [repr(float(number)) for number in exact]
+
+
+def test_a_cell_is_the_number_that_the_same_text_is_in_a_value():
+    """Whole columns have a grammar of their own, which must agree with that of single values."""
+    mantissas = ["7", ".5", "0,25", "−12.5", "+3", "1 234,5", "1'234.5", "1,234.5", "1.234,5"]
+    mantissas += ["1,234,567", "1.234.567", "0.123 456 7", "12\u202f345"]
+    powers = ["", "e3", "E-02", " × 10⁻³", "x10^4", "*10**2", " * 10²"]
+    texts = [mantissa + power for mantissa in mantissas for power in powers]
+    cells = with_readings(pl.DataFrame({"text": texts, "typed": False}))
+    found = cells.select(pl.coalesce("point", "comma").cast(pl.Float64)).to_series()
+    assert found.to_list() == [float(sikb.convert(f"{text} m", "m")) for text in texts]
 
 
 def test_values_in_the_si(observe):

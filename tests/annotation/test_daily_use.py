@@ -71,6 +71,20 @@ def test_the_table_in_other_units(table):
             annotation.to_frame(wrong)
 
 
+def test_no_text_becomes_a_formula(table):
+    formulas, others = ["@A1", "-A1", "+1+1", "-2*SUM(A1)"], ["-1e-5", "-5 °C", "+01:00", "-"]
+    output = io.BytesIO()
+    frame = pl.DataFrame({"=note": formulas + others, "x (m)": 1})
+    sikb.annotate(frame).write_table(output)
+    written = [line.partition(",")[0] for line in output.getvalue().decode().splitlines()]
+    assert written == ["'=note", *("'" + text for text in formulas), *others]
+
+
+def test_a_plain_column_takes_its_offset_though_it_holds_text(table):
+    annotation = sikb.annotate(table("n,x (m)\n1,1\n2,1\nsome,1\n"), scales={"n": "1+10"})
+    assert annotation.to_frame()["n"].to_list() == ["11", "12", "some"]
+
+
 def test_a_unit_column_is_converted_with_its_values(table):
     frame = sikb.annotate(table("v,err,unit\n20,0.5,°C\n3,0.1,km\n7,1,xtu\n")).to_frame()
     assert frame.rows() == [(293.15, 0.5, "K"), (3000, 100, "m"), (7, 1, "xtu")]
@@ -106,17 +120,19 @@ def test_ucum(observe):
         observe("T (°C)\n1\n", ucum=True)
 
 
-def test_users_units_and_assumptions(cli, table):
+def test_users_units_spellings_and_assumptions(cli, table):
     mine = table(
         """@prefix sikb: <https://w3id.org/sikb/ontology#> .
         <https://example.org/u/plank> a sikb:NonSIUnit ; sikb:symbol "plank" ;
+            sikb:headerSymbol "plnks" ;
             <http://www.w3.org/2004/02/skos/core#prefLabel> "plank"@en ;
             sikb:multiplier "1.7018" ; sikb:definedAs <https://w3id.org/sikb/unit/metre> .""",
         "mine.ttl",
     )
-    path = table("v (plank/s),E (kcal)\n10,1\n")
+    path = table("v (plank/s),E (kcal),Span (PLNKS)\n10,1,2\n")
+    assert sikb.annotate(path).columns[2].verdict == "none"
     run = cli("annotate", path, "--ontology", mine, "--assume", "cal=cal_th")
-    assert all(f'siValue "{si}"' in run.out for si in ("17.018", "4184.0")), run.err
+    assert all(f'siValue "{si}"' in run.out for si in ("17.018", "4184.0", "3.4036")), run.err
     store = pyoxigraph.Store()
     store.load(run.out, pyoxigraph.RdfFormat.TURTLE)
     assert store.query(

@@ -6,7 +6,6 @@ import signal
 import socket
 import subprocess
 import sys
-import time
 
 import pytest
 
@@ -14,7 +13,21 @@ import sikb
 from sikb.annotation import batch
 
 COMMAND = [sys.executable, "-m", "sikb", "annotate"]
-LONG = "a (m),b (m),c (m)\n" + "1.5,2.5,3.5\n" * 60_000
+LONG = "a (m),b (m),c (m)\n" + "1.5,2.5,3.5\n" * 2000  # Its RDF is several mebibytes.
+# The command, held up once it has written some rows, so that it cannot end before it is stopped.
+HELD = """
+import contextlib, sys, time
+from sikb import cli
+from sikb.annotation import result
+
+def hold(rows):
+    print("held", flush=True)
+    for _ in range(30_000):
+        time.sleep(0.01)
+
+result.progress_bar = lambda _, verb, *__: contextlib.nullcontext(hold if verb == "writing" else id)
+sys.exit(cli.console())
+"""
 
 
 def names(directory):
@@ -99,17 +112,16 @@ def test_an_oversized_cell(cli, table, size, limit):
 def test_a_run_that_is_stopped_while_it_writes(table, tmp_path, stop):
     path, output = table(LONG), table("old", "out.nt")
     with subprocess.Popen(
-        [*COMMAND, path, "-o", output],
+        [sys.executable, "-c", HELD, "annotate", path, "-o", output],
+        stdout=subprocess.PIPE,
         stderr=subprocess.PIPE,
         preexec_fn=lambda: signal.signal(signal.SIGINT, signal.SIG_DFL),
     ) as process:
-        while process.poll() is None and not any(
-            p.stat().st_size for p in tmp_path.glob(".*.part")
-        ):
-            time.sleep(0.002)
+        assert process.stdout.readline() == b"held\n"
+        written = [part.stat().st_size for part in tmp_path.glob(".*.part")]
         process.send_signal(stop)
         error = process.stderr.read()
-    assert output.read_text() == "old"
+    assert any(written) and output.read_text() == "old"
     if stop == signal.SIGINT:
         assert (process.returncode, error) == (130, b"sikb: interrupted.\n")
         assert names(tmp_path) == ["out.nt", "table.csv"]

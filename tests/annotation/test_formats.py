@@ -2,6 +2,7 @@
 
 import bz2
 import gzip
+import io
 
 import netCDF4
 import numpy as np
@@ -128,6 +129,30 @@ def test_units_in_the_metadata_of_frames_and_parquet(observe, tmp_path):
     frame = frame.rename(columns={"x": "x (mm)"})
     frame.attrs["units"] = {"x (mm)": "km"}
     assert sikb.annotate(frame).problems
+
+
+def test_a_parquet_file_that_is_larger_than_a_buffer(table, monkeypatch):
+    monkeypatch.setattr("sikb.tables.formats.parquet.CHUNK_CELLS", 15_000)
+    monkeypatch.setattr("sikb.tables.formats.parquet._CHUNKS_AT_ONCE", 1)
+    values, saved = [n / 7 for n in range(20_000)], io.BytesIO()
+    schema = pa.schema([pa.field("x", pa.float64(), metadata={"units": "m"})])
+    pyarrow.parquet.write_table(pa.table({"x": values}, schema), saved)
+    assert saved.tell() > 2**16
+    for source in (table(saved.getvalue(), "large.parquet"), io.BytesIO(saved.getvalue())):
+        assert sikb.annotate(source).to_frame()["x (m)"].to_list() == values
+
+
+def test_rows_are_chosen_where_the_header_is_no_row(observe, tmp_path):
+    frame = pd.DataFrame({"x (m)": [1, 2, 3, 4]})
+    frame.to_parquet(tmp_path / "x.parquet")
+    with netCDF4.Dataset(tmp_path / "x.nc", "w") as file:
+        file.createDimension("n", 4)
+        file.createVariable("x", "i2", "n")[:] = [1, 2, 3, 4]
+        file["x"].units = "m"
+    for source in (frame, tmp_path / "x.parquet", tmp_path / "x.nc"):
+        found = observe(source, first_row=2, last_row=3)
+        assert [(o.row, o.value) for o in found] == [(2, 2), (3, 3)]
+    assert "names its own columns" in sikb.annotate(frame, header_row=2).notices[0]
 
 
 @pytest.mark.parametrize("format", ["NETCDF4", "NETCDF3_CLASSIC"])

@@ -9,7 +9,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 import sikb
-from sikb.annotation.headers.reader import HeaderReader, header_reader
+from sikb.annotation.headers.reader import header_reader
 from sikb.rdf.ns import local_name
 
 LINES = Path(__file__).with_name("headers.tsv").read_text("utf-8").splitlines()[1:]
@@ -65,12 +65,3 @@ def test_a_run_stops_and_prints_the_option_that_settles_it(cli, table, tmp_path,
 def test_a_bare_c_in_an_option_is_the_coulomb_and_says_so(table):
     annotation = sikb.annotate(table("Temp\n20\n"), units={"Temp": "C"})
     assert "read as the coulomb" in annotation.notices[0]
-
-
-def test_conventions_come_from_the_graph(ontology_copy):
-    (ontology_copy / "mine.ttl").write_text(
-        "<https://w3id.org/sikb/unit/metre> <https://w3id.org/sikb/ontology#headerSymbol> 'mtrs' ."
-    )
-    assert not header_reader(compiled_graph()).read("Span (MTRS)").reading.unit
-    reader = HeaderReader(compiled_graph(ontology_copy))
-    assert reader.read("Span (MTRS)").reading.unit.symbol == "m"

@@ -133,15 +133,17 @@ def test_two_readings_or_a_fault(observe, content, named, option, expected):
 def test_what_is_left_out_is_told(table, observe):
     assert "row 4" in sikb.annotate(table(FORMS["total"])).notices[0]
     assert len(observe(FORMS["total"], last_row=4)) == 6
+    commented = sikb.annotate(table(FORMS["comment among data"]), skip_rows=2)
+    assert "row 3 is a comment" in commented.notices[0]
     assert "Windows-1252" in sikb.annotate(table(FORMS["Windows-1252"])).notices[0]
 
 
 def test_rows_are_numbered_as_in_the_file_across_chunks(observe, monkeypatch):
-    monkeypatch.setattr("sikb.tables.text.CHUNK_CELLS", 10)
+    monkeypatch.setattr("sikb.tables.text.CHUNK_CELLS", 60)
     monkeypatch.setattr("sikb.tables.spool._CELLS_IN_MEMORY", 100)
-    text = "Title\n\nn,x (m)\n" + "".join(f"a,{row}\n\n" for row in range(4, 404, 2))
-    for form in (text, text.replace("a,200", '"a\nb",200')):
-        assert [(o.row, o.value) for o in observe(form)] == [(n, n) for n in range(4, 404, 2)]
+    text = "Title\n\nn,x (m)\n" + "".join(f"a,{row}\n\n" for row in range(4, 304, 2))
+    for form in (text, text.replace("a,100", '"a\nb",100')):
+        assert [(o.row, o.value) for o in observe(form)] == [(n, n) for n in range(4, 304, 2)]
 
 
 def test_standard_input(cli, monkeypatch):

@@ -27,6 +27,8 @@ ROW = "      0   0     7.5\n"
         ("# TG = Mean temperature (in 0.1 degrees Celsius)\nid,TG\nA,75\n", [280.65]),
         ("# T scale factor: 0.1\n# T: air (°C)\nt (s),T\n0,201\n", [0, 293.25]),
         ("Scale factor: 0.01\nadd_offset: 250\nid,T (K)\nA,1234\n", [262.34]),
+        ("Scale factor: 1\nadd_offset: 250\nid,T (K)\nA,12\n", [262]),
+        ("Offset: 250\nid,T (K)\nA,12\n", [12]),
         ("# Missing values are coded as -999\nid,x (m)\nA,-999.0\nB,2\n", [2]),
         ("Number of missing values: 2\nTemperature: 25 °C\nTemperature,x (m)\n1,2\n", [2]),
     ],

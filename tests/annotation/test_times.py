@@ -60,6 +60,8 @@ def text_of(header, *rows):
             "2024-03-01T10:01:30+01:00",
         ),
         ("Date: 2024-03-01\nTime", ["23:59:50", "00:00:10"], {}, "2024-03-02T00:00:10"),
+        ("Time", ["09:45"], {"start": "2024-03-01T09:30+01:00"}, "2024-03-01T09:45:00+01:00"),
+        ("Start: 2024-03-01 09:30 PST\nTime", ["09:45"], {}, "2024-03-01T09:45:00-08:00"),
         ("Start: 2024-03-01 10:00\nRetention (s)", ["90"], {}, None),
     ],
 )
@@ -96,6 +98,8 @@ def test_an_interval(table, header, row):
         ("Date;n", ["2024-01-01;a", "2024-01-01;b"], "rows share a date"),
         ("Time (CST)", ["2024-01-01 10:00"], "no zone"),
         ("Time (CET)", ["2024-07-01 10:00"], "CET as +01:00"),
+        ("Time zone: CST\nt (days since 2020-01-01)", ["1"], "no zone"),
+        ("Date: 2024-03-01\nTime zone: Europe/Paris\nTime", ["23:50", "00:10"], "the next day"),
         ("Date", ["01022022"], "--time-format day-first"),
         ("timestamp", ["1709287200"], '--time "timestamp" and --time-format'),
         ("Year;Month", ["2024;1"], "if it times the rows"),
@@ -113,6 +117,7 @@ def test_a_time_that_is_lost_or_assumed_is_told(table, header, rows, told):
         ("2023-03-26 02:30", {"zone": "Europe/Paris"}, "never occurs"),
         ("2023-07-02 09:00 CST", {}, "names no one zone"),
         ("2023-07-02 09:00", {"zone": "Mars/Olympus"}, "--zone takes"),
+        ("2023-07-02 09:00 UTC+15", {}, "is not a time"),
         ("a", {"start": "2023-07-02 09:00"}, "needs a column of elapsed times"),
     ],
 )

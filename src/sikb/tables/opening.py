@@ -8,11 +8,13 @@ import shutil
 import sys
 import tempfile
 import zlib
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
 from contextlib import ExitStack
 from dataclasses import replace
 from pathlib import Path
 from typing import IO, Any
+
+import polars as pl
 
 from sikb.errors import InputError
 from sikb.tables.advice import advice
@@ -65,7 +67,7 @@ def open_grid(
     if not is_stream and not isinstance(source, Path | str):
         from sikb.tables.frames import read_frame
 
-        return read_frame(source), False
+        return _in_chosen_rows(read_frame(source), hints), False
     if isinstance(source, io.TextIOBase):
         hints = replace(hints, encoding="utf-8")
     file = _seekable(source, stack)
@@ -74,6 +76,22 @@ def open_grid(
     if unpack:
         file = _unpacked(unpack(file), name, stack)
     return _by_format(file, name, hints, clues, stack), bool(unpack)
+
+
+def _in_chosen_rows(grid: Grid, hints: Hints) -> Grid:
+    """For a table that keeps its header apart, and so has nothing but data in its rows."""
+    first, notices = hints.first_row or 1, list(grid.notices)
+    if hints.header_row or hints.units_row:
+        notices.append("the table names its own columns, so no row was taken for a header or units")
+
+    def chunks() -> Iterator[pl.DataFrame]:
+        for cells in grid.chunks:
+            yield cells.filter(pl.col("row").is_between(first, hints.last_row or pl.col("row")))
+            if not cells.is_empty() and hints.is_past_end(cells["row"][-1]):
+                return
+
+    layout = grid.layout._replace(first_row=first)
+    return grid._replace(layout=layout, chunks=chunks(), notices=notices)
 
 
 def _start(file: IO[bytes]) -> bytes:
@@ -126,13 +144,13 @@ def _by_format(file: IO[bytes], name: str, hints: Hints, clues: Clues, stack: Ex
     if start.startswith(_NETCDF):
         from sikb.tables.formats.netcdf import read_netcdf
 
-        return read_netcdf(file, name, hints, stack)
+        return _in_chosen_rows(read_netcdf(file, name, hints, stack), hints)
     if hints.sheet is not None:
         raise InputError(f"{name} has no sheets. Leave out {advice('sheet')}.")
     if start.startswith(b"PAR1\x15"):
         from sikb.tables.formats.parquet import read_parquet
 
-        return read_parquet(file, name)
+        return _in_chosen_rows(read_parquet(file, name), hints)
     from sikb.tables.text import read_text
 
     return read_text(file, name, hints, clues, stack)

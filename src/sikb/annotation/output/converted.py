@@ -27,7 +27,8 @@ Wanted = str | Unit | Iterable[str | Unit] | Mapping[str, str | Unit] | None
 _Part = tuple[str, pl.DataFrame]
 """A column of the result: its header, and a frame of ``row`` and ``value``."""
 _UNCHANGED = Scale(Fraction(1), Fraction(0))
-_FORMULA = r"^[=@\t\r]|^[-+][^0-9.,]."  # What a spreadsheet would run.
+# What a spreadsheet would run: a sign starts a formula, unless a number and no operator follows.
+_FORMULA = r"(?s)^([=@\t\r]|[-+][^0-9.,]|[-+][0-9.,](?:.*[^eE])?[-+*/^&|!(=<>])"
 
 
 class _Change(NamedTuple):
@@ -220,10 +221,8 @@ class Converted:
             pl.concat(self.frames()).write_parquet(file)
             return
         for place, frame in enumerate(self.frames()):
-            text = pl.col(pl.String)
-            safe = frame.with_columns(text.str.replace(f"({_FORMULA})", "'${1}"))
-            headers = pl.Series(frame.columns).str.replace(f"({_FORMULA})", "'${1}")
-            safe.columns = list(headers)
+            safe = frame.with_columns(pl.col(pl.String).str.replace(_FORMULA, "'${1}"))
+            safe.columns = list(pl.Series(frame.columns).str.replace(_FORMULA, "'${1}"))
             file.write(safe.write_csv(separator=FORMATS[format], include_header=not place).encode())
 
 

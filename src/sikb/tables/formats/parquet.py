@@ -1,6 +1,7 @@
 """Parquet files, with the units that Arrow's fields or pandas' attributes give their columns."""
 
 import base64
+import io
 import json
 from collections.abc import Iterator
 from contextlib import suppress
@@ -49,7 +50,10 @@ def _arrow_fields(file: IO[bytes], name: str) -> dict[int, Field]:
 
 
 def read_parquet(file: IO[bytes], name: str) -> Grid:
+    # Polars reads from the descriptor's own place, which a seek within a buffer does not move.
+    file = io.FileIO(file.fileno(), closefd=False)
     try:
+        file.seek(0)
         names = list(pl.read_parquet_schema(file))
         file.seek(0)
         metadata = pl.read_parquet_metadata(file)

@@ -42,15 +42,17 @@ class Scales:
 
     def decide(self) -> None:
         """Sets each column's ``scale`` and ``offset``, once the units are known."""
+        has_factors = any(column.scale for column in self.columns)
         for line in self.preamble.lines:
             if self._words("scaleKeys").occurs_in(line.key) and line.numbers:
+                has_factors = True
                 self._apply(line, "scale")
             elif self._may_scale(line) and not self._is_settled:
                 self._ask_about_scale(line)
-        if any(column.scale for column in self.columns):
-            for line in self.preamble.lines:
-                if self._words("offsetKeys").occurs_in(line.key) and line.numbers:
-                    self._apply(line, "offset")
+        # With no factor beside it, not even 1, an offset is only an instrument's setting.
+        for line in self.preamble.lines:
+            if has_factors and self._words("offsetKeys").occurs_in(line.key) and line.numbers:
+                self._apply(line, "offset")
         for given in self.preamble.settings.scales:
             column, text = self.findings.pair(given, "scales")
             column.scale, column.offset = _factor_and_offset(text)
