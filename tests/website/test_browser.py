@@ -155,6 +155,11 @@ def test_search_finds_summaries_citations_and_peers(page, host):
         ("[degF]", "unit/degreeFahrenheit.html"),
         ("FAH", "unit/degreeFahrenheit.html"),
         ("wd:Q11573", "unit/metre.html"),
+        ("https://www.wikidata.org/wiki/Q11570", "unit/kilogram.html"),
+        ("CR, 70", "decision/cgpm-3-decl-2.html"),
+        ("Metrologia, 2019, 56, 022001", "decision/cgpm-26-res-1.html"),
+        ("Comptes rendus 2019 p. 472", "decision/cgpm-26-res-1.html"),
+        ("ft mol/d", "convert.html?unit=ft+mol%2Fd"),
     ]:
         page.fill("#_search", typed)
         expect(page.locator(f'#_results a[href$="{url}"]')).to_have_count(1)

@@ -11,8 +11,9 @@
   let pending, active, request, timer;
   let dismissed = false; // After Escape, only the reader opens the list again, not a late result.
 
-  // An IRI or a DOI, however its start is written.
-  const address = (text) => text.replace(/^<|>$/g, "").replace(/^https?:\/\/((dx\.)?doi\.org\/)?|^doi:/, "");
+  // An IRI or a DOI, however its start is written. Wikidata's pages stand for its items.
+  const address = (text) =>
+    text.replace(/^<|>$/g, "").replace(/^https?:\/\/((dx\.)?doi\.org\/)?|^doi:/, "").replace("/wiki/", "/entity/");
   // Superscripts become digits, and look-alike letters become one.
   const plain = (symbol) =>
     symbol.normalize("NFKC").replace(/[_^]/g, "").replace(/−/g, "-").replace(/[\s·⋅*]+/g, " ");
@@ -136,6 +137,12 @@
     return [{ url, symbol: "=", label: strings.openConverter.replace("{}", () => text), type: "conversion" }];
   }
 
+  /** On a static host, what the index lacks may still be a unit, such as ft mol/d. */
+  function offerToRead(text) {
+    const url = `convert.html?${new URLSearchParams({ unit: text })}`;
+    show([{ url, label: strings.openReader.replace("{}", () => text), type: "unit" }], strings.nothing);
+  }
+
   /** Under `sikb serve`: reads any unit expression, and converts "quantity to unit". */
   async function ask(text, found) {
     const [quantity, to] = sides(text);
@@ -177,7 +184,9 @@
     stopAsking();
     if (!text) return open(false);
     const found = find(text);
-    show([...conversion(text), ...found]);
+    const offered = [...conversion(text), ...found];
+    if (offered.length || pending || settings.served) show(offered);
+    else offerToRead(text);
     // Words and years that the index knows need no server.
     const isName = found.length && /\p{L}{4}|^\d+$/u.test(text);
     if (settings.served && !pending && !isName) timer = setTimeout(() => ask(text, found), 200);

@@ -39,7 +39,7 @@ _SYMBOLS = (
 )
 _NAMES = (SKOS.prefLabel, SKOS.altLabel, SKOS.hiddenLabel, RDFS.label, DCTERMS.title)
 _ALSO = {"term": (SIKB.SystemOfUnits, SIKB.Forerunner, SIKB.Acronym)}
-_TEXTS = (SIKB.summary, SKOS.definition, DCTERMS.bibliographicCitation)
+_TEXTS = (SIKB.summary, SKOS.definition)
 _CODES = (SIKB.doi, SIKB.frenchDoi, SIKB.ucumCode, SIKB.altUcumCode, SIKB.itemNumber)
 
 
@@ -63,15 +63,24 @@ def _shortest(by_language: list[str]) -> list[str]:
     return by_language[:1] if len(set(by_language)) == 1 else by_language
 
 
+def _citations(facts: Facts, iri: str, acronyms: dict[str, str]) -> list[str]:
+    """Where an act is printed, with the short name of each series, such as CR."""
+    citations = facts.texts(iri, DCTERMS.bibliographicCitation)
+    series = filter(None, (acronyms.get(citation.partition(",")[0]) for citation in citations))
+    return citations + [short for each in series for short in facts.texts(each, SKOS.altLabel)]
+
+
 def texts(facts: Facts, routes: Routes) -> bytes:
-    """By URL: the words of a term's English summaries, its codes, and its peers' IRIs."""
+    """By URL: the words of a term's English summaries and citations, its codes, and its peers' IRIs."""
     namespaces: dict[str, int] = {}
+    acronyms = {facts.label(iri): iri for iri in facts.instances(SIKB.Acronym)}
     rows = {}
     for iri, route in routes:
         if _key(facts, routes, iri) is None:
             continue
         episodes = facts.links(iri, SIKB.episode)
         prose = [facts.text(term, p, "en") or "" for term in (iri, *episodes) for p in _TEXTS]
+        prose += _citations(facts, iri, acronyms)
         words = dict.fromkeys(re.findall(r"\w+", " ".join(prose).lower()))
         codes = [code for predicate in _CODES for code in facts.texts(iri, predicate)]
         peers = [
