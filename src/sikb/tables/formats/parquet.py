@@ -51,6 +51,7 @@ def _arrow_fields(file: IO[bytes], name: str) -> dict[int, Field]:
 
 def read_parquet(file: IO[bytes], name: str) -> Grid:
     # Polars reads from the descriptor's own place, which a seek within a buffer does not move.
+    file.flush()  # Else closing it would seek back over what it has read ahead.
     file = io.FileIO(file.fileno(), closefd=False)
     try:
         file.seek(0)
