@@ -4,9 +4,9 @@ import argparse
 import sys
 
 from sikb.annotation.result import check_target
-from sikb.cli.annotate import add_reading_options, read_table
 from sikb.cli.common import print_notices
 from sikb.cli.contexts import add_context, contexts
+from sikb.cli.table_options import add_reading_options, read_table
 from sikb.errors import InputError
 from sikb.validation import normalizing
 from sikb.validation.report import counted
