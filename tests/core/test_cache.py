@@ -8,9 +8,10 @@ from pathlib import Path
 
 import pytest
 from graphs import compiled_graph
+from small_ontology import small_ontology
 
 import sikb
-from sikb import resources
+from sikb.graph import cache
 from sikb.rdf.ns import PREFIXES, SIKB, UNIT
 
 SMOOT = """
@@ -24,14 +25,7 @@ unit:smoot a sikb:NonSIUnit ; sikb:symbol "smt" ; sikb:takesPrefixes true ;
 
 @pytest.fixture
 def small(tmp_path, monkeypatch):
-    """An ontology of the SI alone, which compiles quickly."""
-    monkeypatch.setenv("SIKB_CACHE_DIR", str(tmp_path / "cache"))
-    directory = tmp_path / "ontology"
-    directory.mkdir()
-    for folder in ("si", "vocabulary"):
-        for path in (resources.ONTOLOGY / folder).glob("*.ttl"):
-            (directory / f"{folder}-{path.name}").write_bytes(path.read_bytes())
-    return directory
+    return small_ontology(tmp_path, monkeypatch)
 
 
 def kilometre(ontology):
@@ -74,14 +68,26 @@ def test_works_where_no_cache_can_be_written(small, tmp_path, monkeypatch):
 
 
 def test_pruning_spares_other_files(small, tmp_path):
-    cache = tmp_path / "cache"
-    cache.mkdir()
+    folder = tmp_path / "cache"
+    folder.mkdir()
     for name in ["notes.txt", *(f"sikb-{n:032x}.facts" for n in range(20))]:
-        (cache / name).write_text("old")
-        os.utime(cache / name, (0, 0))
+        (folder / name).write_text("old")
+        os.utime(folder / name, (0, 0))
     kilometre(small)
-    assert (cache / "notes.txt").exists()
-    assert len(list(cache.glob("sikb-*"))) == 8
+    assert (folder / "notes.txt").exists()
+    assert len(list(folder.glob("sikb-*"))) == 8
+
+
+def test_pruning_spares_a_graph_that_is_in_use(small, tmp_path):
+    kilometre(small)
+    (ours,) = (tmp_path / "cache").iterdir()
+    os.utime(ours, (0, 0))
+    kilometre(small)
+    for number in range(9):
+        (other := ours.with_name(f"sikb-{number:032x}.facts")).write_text("older")
+        os.utime(other, (1, 1))
+    cache.write(f"{9:032x}.facts", b"new")
+    assert ours.exists() and len(list(ours.parent.iterdir())) == 8
 
 
 def test_first_runs_at_once_agree_whatever_the_hash_seed(small, tmp_path):

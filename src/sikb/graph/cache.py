@@ -42,7 +42,16 @@ def read(name: str) -> bytes | None:
             checksum, data = file.read(4), file.read()
     except _FAULTS:
         return None
-    return data if checksum == _checksum(name, data) else None
+    if checksum != _checksum(name, data):
+        return None
+    mark_used(name)
+    return data
+
+
+def mark_used(name: str) -> None:
+    """Puts an entry last among those to be pruned."""
+    with suppress(*_FAULTS):
+        os.utime(directory() / f"sikb-{name}")
 
 
 def write(name: str, data: bytes) -> None:
@@ -104,7 +113,7 @@ def _remove(path: Path) -> None:
 
 
 def _prune() -> None:
-    """Keeps the entries of the graphs that were written last."""
+    """Keeps the entries of the graphs that were used last."""
     entries = [(path, _ENTRY.fullmatch(path.name)) for path in directory().iterdir()]
     ours = sorted((path.stat().st_mtime_ns, path, match[1]) for path, match in entries if match)
     latest = list(dict.fromkeys(key for _, _, key in reversed(ours)))[:_GRAPHS_KEPT]

@@ -96,6 +96,7 @@ class Compiled:
 
         source = self.source._replace(extra=(), assumed=())
         plain = Compiled(source) if source.ontology else shared(source)
+        cache.mark_used(f"{plain.key}.facts")  # Or a few edits of an addition would push it out.
         return with_additions(plain.catalogue, self._additions, partial(source.meanings, plain))
 
     @cached_property
