@@ -24,6 +24,7 @@ TIMEOUT = 60.0
 
 Row = list[Any]
 _ROUNDED = (ox.NamedNode(XSD.double), ox.NamedNode(XSD.float))
+_ROW = ox.NamedNode("urn:sikb:row")
 _ROUND_NUMBER = 100  # Some stores stop at a multiple of it and do not say so.
 _NO_ANSWER = (Rejected, ValueError, AttributeError, LookupError, TypeError)
 
@@ -172,22 +173,30 @@ def _as_solutions(names: list[str], rows: Iterable[Row]) -> Answer:
 
 def _constructed(endpoint: Endpoint, prologue: str, body: str) -> list[ox.Triple]:
     """Virtuoso cuts a graph short without a word, so the template is filled in here."""
-    tokens, depth = source.tokens(body), 0
+    template, rest = _template_and_rest(body)
+    rows: Any = _Select(endpoint, prologue, f"SELECT * {rest}").answer()
+    columns = {name: ox.NamedNode(f"urn:sikb:column:{n}") for n, name in enumerate(rows.variables)}
+    table = ox.Store()
+    for row in rows:
+        node = ox.BlankNode()
+        table.add(ox.Quad(node, _ROW, _ROW))
+        for column, value in zip(columns.values(), row, strict=True):
+            if value is not None:
+                table.add(ox.Quad(node, column, value))
+    cells = (f"OPTIONAL {{ ?_row {column} {name} }}" for name, column in columns.items())
+    pattern = f"?_row {_ROW} {_ROW} {' '.join(cells)}"
+    triples: Any = table.query(f"{prologue} CONSTRUCT {template} {{ {pattern} }}")
+    return list(dict.fromkeys(triples))
+
+
+def _template_and_rest(construct: str) -> tuple[str, str]:
+    """In the short form, CONSTRUCT WHERE, the template is the pattern too."""
+    tokens, depth = source.tokens(construct), 0
     opening = next(token for token in tokens if token.text == "{")
     for closing in tokens:
         depth += (closing.text == "{") - (closing.text == "}")
         if closing.text == "}" and not depth:
             break
-    template = body[opening.start : closing.end]
-    rest = body[closing.end :] if opening is tokens[1] else body[tokens[1].start :]
-    rows: Any = _Select(endpoint, prologue, f"SELECT * {rest}").answer()
-    empty, variables = ox.Store(), list(rows.variables)
-    unbound = " ".join(f"OPTIONAL {{ {variable} a {variable} }}" for variable in variables)
-    triples: dict[ox.Triple, None] = {}
-    for row in rows:
-        values = {variable: row[variable] for variable in variables if row[variable] is not None}
-        filled: Any = empty.query(
-            f"{prologue} CONSTRUCT {template} {{ {unbound} }}", substitutions=values
-        )
-        triples.update(dict.fromkeys(filled))
-    return list(triples)
+    is_short = opening is not tokens[1]
+    rest = construct[tokens[1].start :] if is_short else construct[closing.end :]
+    return construct[opening.start : closing.end], rest
