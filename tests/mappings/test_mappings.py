@@ -9,7 +9,7 @@ from graphs import compiled_graph
 
 import sikb
 from sikb.errors import InputError, RefusalError
-from sikb.mappings.sssom import sssom_files
+from sikb.mappings.sssom import mapping_set
 from sikb.rdf.ns import DECISION, KIND, SIKB, SKOS, UNIT, local_name
 from sikb.units import peers
 from sikb.units.peers import peer_iri
@@ -214,7 +214,7 @@ def test_the_close_matches_of_units_are_their_disagreements(facts, mappings):
 
 @pytest.mark.parametrize("vocabulary", VOCABULARIES)
 def test_sssom(facts, vocabulary):
-    lines = sssom_files(compiled_graph())[f"sikb-{vocabulary}.sssom.tsv"].splitlines()
+    lines = mapping_set(facts, vocabulary).splitlines()
     header = [line[1:].split(": ", 1) for line in lines if line.startswith("#")]
     assert header[0] == ["curie_map:"]
     prefixes = {k.strip(): json.loads(v) for k, v in header[1:] if k.startswith("  ")}

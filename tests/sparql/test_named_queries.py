@@ -1,6 +1,7 @@
 """Expected values are those of the SI Brochure, 9th edition."""
 
 import re
+from functools import cache
 
 import pytest
 import rdflib.plugins.sparql
@@ -14,13 +15,16 @@ from sikb.sparql.text import with_prefixes
 NAMED = named_queries(compiled_graph())
 
 
+query = cache(sikb.query)
+
+
 def answer(name, *columns, lang="en"):
     """The chosen columns, with each IRI cut to its local name."""
 
     def short(value):
         return local_name(value) if str(value).startswith("https://") else value
 
-    rows = [tuple(short(row[c]) for c in columns) for row in sikb.query(name, lang=lang)]
+    rows = [tuple(short(row[c]) for c in columns) for row in query(name, lang=lang)]
     return rows if len(columns) > 1 else [row[0] for row in rows]
 
 
@@ -32,17 +36,17 @@ def test_there_are_enough_queries_to_test():
 def test_every_query_has_its_question_and_an_answer_in_other_languages(name):
     assert re.fullmatch(r"[a-z0-9]+(-[a-z0-9]+)*", name)
     assert re.fullmatch(r"[A-Z].{10,}\?", NAMED[name].question)
-    english = sikb.query(name)
+    english = query(name, lang="en")
     assert english
     if '= "en"' in NAMED[name].text:
         for lang in ("ca", "pt-BR"):
-            assert len(sikb.query(name, lang=lang)) == len(english), lang
+            assert len(query(name, lang=lang)) == len(english), lang
 
 
 @pytest.mark.parametrize("name", NAMED)
 def test_another_engine_accepts_every_query(name):
-    query = rdflib.plugins.sparql.prepareQuery(with_prefixes(NAMED[name].text))
-    assert query.algebra.name.endswith("Query")
+    parsed = rdflib.plugins.sparql.prepareQuery(with_prefixes(NAMED[name].text))
+    assert parsed.algebra.name.endswith("Query")
 
 
 def test_base_units_of_table_2():

@@ -5,11 +5,12 @@ from pathlib import Path
 
 import pyoxigraph as ox
 import pytest
-from graphs import compiled_graph
+from small_ontology import small_ontology
 
 import sikb
 from sikb.errors import InputError, OutputError
 from sikb.rdf import read
+from sikb.rdf.convert import serialize
 from sikb.rdf.ns import BASE, SIKB, SKOS, UNIT
 from sikb.rdf.store import open_store
 
@@ -85,7 +86,7 @@ def test_a_store_of_a_later_version_is_left_alone(home, data):
     assert databases(home) == before
 
 
-def test_a_store_of_release_1_0_0_opens_whole_without_its_files(tmp_path):
+def test_a_store_of_release_1_0_0_opens_whole_without_its_files(tmp_path, facts):
     with tarfile.open(STORED / "store-1.tar.xz") as archive:
         archive.extractall(tmp_path, filter="data")
     given = ox.Store()
@@ -102,7 +103,9 @@ def test_a_store_of_release_1_0_0_opens_whole_without_its_files(tmp_path):
     repeated = canonical(given) - left
     assert left <= canonical(given)
     assert all(quad.subject.value.startswith(BASE) for quad in repeated)
-    with open_store([], graph=compiled_graph().turtle, directory=tmp_path / "store") as store:
+    ours = {UNIT.metre, *(quad.subject.value for quad in repeated)}
+    graph = serialize(triple for subject in ours for triple in facts.about(subject))
+    with open_store([], graph=graph, directory=tmp_path / "store") as store:
         assert all(quad in store for quad in repeated)
         ask = f'ASK {{ <{UNIT}metre> <{SKOS.altLabel}> "our metre"@en ; <{SIKB.symbol}> "m" }}'
         assert store.query(ask)
@@ -162,10 +165,11 @@ def test_directories_that_cannot_be_a_store(home, data):
     assert list(data.parent.iterdir()) == [data]
 
 
-def test_a_query_on_disk_sees_the_data_and_the_graph(home, data):
+def test_a_query_on_disk_sees_the_data_and_the_graph(home, data, tmp_path, monkeypatch):
+    kb = sikb.load(small_ontology(tmp_path, monkeypatch))
     text = "SELECT ?o ?s { <urn:a> ?p ?o . unit:metre sikb:symbol ?s }"
-    assert sikb.query(text, data=data, store=home).rows == [{"o": 1, "s": "m"}]
-    assert sikb.query(text, store=home).rows == [{"o": 1, "s": "m"}]
+    assert kb.query(text, data=data, store=home).rows == [{"o": 1, "s": "m"}]
+    assert kb.query(text, store=home).rows == [{"o": 1, "s": "m"}]
 
 
 def test_batches_lose_nothing_and_share_blank_nodes(home, data, monkeypatch):

@@ -8,8 +8,9 @@ import pyoxigraph as ox
 import pytest
 import rdflib
 from loopback import mock_server
+from small_ontology import small_ontology
 
-from sikb import InputError, validate
+from sikb import InputError, load, validate
 from sikb.rdf.ns import local_name
 from sikb.validation.engine import reference
 from sikb.validation.engine.graph import Graph, Parsed, Stored, as_triples
@@ -223,7 +224,10 @@ def test_a_users_shape_sees_our_whole_graph(cli, turtle):
 def test_focus_nodes_come_from_the_data_alone(turtle, tmp_path, monkeypatch, options):
     monkeypatch.chdir(tmp_path)
     shapes = "ex:S sh:targetClass skos:Concept ; sh:targetSubjectsOf sikb:symbol ; sh:class ex:No ."
-    report = validate(turtle("ex:a a skos:Concept ."), shapes=turtle(shapes, "s.ttl"), **options)
+    directory = small_ontology(tmp_path, monkeypatch)
+    turtle("ex:ours a skos:Concept .", "ontology/concepts.ttl")
+    data, kb = turtle("ex:a a skos:Concept ."), load(directory)
+    report = kb.validate(data, shapes=turtle(shapes, "s.ttl"), **options)
     assert nodes(finding.focus for finding in own(report)) == "a"
 
 

@@ -6,16 +6,16 @@ from types import SimpleNamespace
 import pyoxigraph as ox
 import pyshacl
 import pytest
-import rdflib
 from graphs import compiled_graph
 
 from sikb import resources
 from sikb.graph.derive import compile_modules
-from sikb.rdf.convert import serialize
+from sikb.graph.placing import is_vocabulary
+from sikb.rdf.convert import serialize, to_term
 from sikb.rdf.facts import Facts
-from sikb.rdf.ns import SH, SHAPE, SIKB, expand
-from sikb.validation.engine import reference
-from sikb.validation.engine.graph import Graph, Stored
+from sikb.rdf.ns import CONSTANT, DECISION, OWL, RDF, RDFS, SH, SHAPE, SKOS, expand
+from sikb.validation.engine import constraints
+from sikb.validation.engine.graph import Graph, Parsed, Stored
 from sikb.validation.engine.quick import Engine
 from sikb.validation.engine.shapes import TARGETS, Shapes
 from sikb.validation.own_shapes import run_all
@@ -24,6 +24,8 @@ from sikb.validation.run import validate_knowledge_base
 from sikb.validation.shapes import data_shapes, knowledge_base_shapes
 
 SHAPES = Shapes.from_turtle(knowledge_base_shapes())
+WORDS = {SKOS.altLabel, SKOS.hiddenLabel, SKOS.definition, SKOS.exactMatch, SKOS.narrowMatch}
+AXIOMS = {RDF.type, RDFS.domain, RDFS.range, RDFS.subClassOf, OWL.disjointWith}
 
 
 def stored(facts):
@@ -32,21 +34,33 @@ def stored(facts):
     return store
 
 
+def lean_modules():
+    """The ontology without its translations and its composed mappings, which it can do without."""
+    paths = sorted(resources.ONTOLOGY.rglob("*.ttl"))
+    return {
+        str(path): path.read_bytes()
+        for path in paths
+        if path.parent.parent.name != "languages" and not path.stem.endswith("-composed")
+    }
+
+
+def validated(facts):
+    return validate_knowledge_base(SimpleNamespace(facts=facts, new_store=lambda: stored(facts)))
+
+
 @pytest.fixture(scope="module")
 def faulty(prologue):
-    """The ontology with the faults, and without the bulky modules that they do not need."""
-    modules = {
-        str(path): path.read_bytes()
-        for path in sorted(resources.ONTOLOGY.rglob("*.ttl"))
-        if not {"mappings", "languages"} & set(path.relative_to(resources.ONTOLOGY).parts)
-    }
     faults = prologue.encode() + Path(__file__).with_name("faults.ttl").read_bytes()
-    return compile_modules(modules | {"faults.ttl": faults})
+    return compile_modules(lean_modules() | {"faults.ttl": faults})
 
 
 @pytest.fixture(scope="module")
 def report(faulty):
-    return validate_knowledge_base(SimpleNamespace(facts=faulty, new_store=lambda: stored(faulty)))
+    return validated(faulty)
+
+
+def rule_of(result):
+    return result.constraint or result.shape
 
 
 def test_the_knowledge_base_conforms(cli):
@@ -54,7 +68,7 @@ def test_the_knowledge_base_conforms(cli):
 
 
 def test_every_constraint_rejects_something(report):
-    rejecting = {result.constraint or result.shape for result in report._results}
+    rejecting = set(map(rule_of, report._results))
     assert [
         SHAPES.text(s, SH.message) for s in SHAPES.subjects(SH.message) if s not in rejecting
     ] == []
@@ -91,23 +105,52 @@ def test_a_fault_is_reported_at_its_node(report, node, words):
     assert any(words in message for message in shown), shown
 
 
-def test_pyshacl_finds_the_same_faults(faulty, report):
-    """On the nodes at fault, what they refer to, and the vocabulary."""
-    named = {node for finding in report.findings for node in (finding.focus, finding.value)}
-    near = {value for node in named for _, _, value in faulty.about(node)}
-    kept = named | near | {node for node in faulty.index if node in SIKB}
-    kept -= {node for node in faulty.index if node.startswith("_:")}
+def around_faults(facts, results):
+    """Some nodes at fault under each rule, what they refer to, and the vocabulary of those."""
+    examples = {}
+    for result in results:
+        examples.setdefault(rule_of(result), result)
+    named = {CONSTANT.misadjusted, CONSTANT.planck}  # Their values are blank nodes.
+    named.add(DECISION.undated)  # Its fault is reported at a literal.
+    for result in examples.values():
+        named.update([result.focus, result.value], (w.strip(".,;") for w in result.message.split()))
+    own = [
+        (node, predicate, value)
+        for node in facts.index
+        if node in named
+        for predicate in facts.properties(node)
+        for value in facts.nodes(node, predicate)[: None if predicate == RDF.type else 3]
+    ]
+    kept = named | {value for _, _, value in own}
+    near = [
+        (node, predicate, value)
+        for node in facts.index
+        if node in kept and node not in named and not is_vocabulary(facts, node)
+        for _, predicate, value in facts.about(node)
+        if predicate not in WORDS and (value in kept or value not in facts or predicate == RDF.type)
+    ]
+    vocabulary = dict.fromkeys(n for t in own + near for n in t if is_vocabulary(facts, n))
     part = Facts()
-    bulky = (SIKB.prefixedUnit, SIKB.codataValue)
-    part.update(triple for triple in faulty if triple[0] in kept and triple[1] not in bulky)
-    store = stored(part)
+    part.update(own + near)
+    part.update(t for term in vocabulary for t in facts.about(term) if t[1] in AXIOMS)
+    return part
 
-    def causes(results):
-        return {result._replace(value=None) for result in results}
 
-    quick = causes(Engine(SHAPES, Graph(Stored(store))).run().results)
-    assert causes(reference.run(SHAPES, dict.fromkeys(SHAPES.roots()), part)) == quick
-    assert len(quick) > 100
+def test_pyshacl_finds_the_same_faults(faulty, report):
+    part = around_faults(faulty, report._results)
+    store = ox.Store()  # Unlike loading, this keeps the labels of the blank nodes.
+    store.extend(ox.Quad(*map(to_term, triple)) for triple in part)
+
+    def causes(engine):
+        results, _ = run_all(SHAPES, store, engine, part)
+        # The store writes the double 2.0 as 2.
+        return {r._replace(value=None, message=r.message.replace(".0,", ",")) for r in results}
+
+    quick = causes("quick")
+    assert causes("pyshacl") == quick
+    assert set(map(rule_of, quick)) == set(map(rule_of, report._results))
+    at_values = {result.shape for result in quick if str(result.focus).startswith("_:")}
+    assert at_values >= set(SHAPES.links(SHAPE.AdjustedValue, SH.property))
 
 
 @pytest.mark.parametrize("engine", ["quick", "pyshacl"])
@@ -124,12 +167,19 @@ def test_a_blank_focus_node_keeps_its_statements(engine):
 
 
 @pytest.mark.parametrize("document", [data_shapes, knowledge_base_shapes])
-def test_the_shapes_are_valid_and_all_in_use(document):
+def test_the_shapes_pass_the_shapes_of_shacl_itself(document, monkeypatch):
+    monkeypatch.setattr(constraints, "_MAX_DEPTH", 30)  # They nest deeper than pySHACL allows.
     shacl = Path(pyshacl.__file__).with_name("assets") / "shacl-shacl.ttl"
-    graph = rdflib.Graph().parse(data=document())
-    rules = rdflib.Graph().parse(shacl)  # They recurse through each step of a path.
-    conforms, _, text = pyshacl.validate(graph, shacl_graph=rules, max_validation_depth=60)
-    assert conforms, text
+    faults = b"""<urn:a> sh:path [ sh:inversePath "text" ] ; sh:minCount 1 .
+        <urn:b> sh:path <urn:p> ; sh:minCount 1.5 ."""
+    quads = ox.parse(document() + faults, ox.RdfFormat.TURTLE)
+    results, left = Engine(Shapes.from_turtle(shacl.read_bytes()), Graph(Parsed(quads))).run()
+    assert not left
+    assert {result.focus for result in results} == {"urn:a", "urn:b"}
+
+
+@pytest.mark.parametrize("document", [data_shapes, knowledge_base_shapes])
+def test_the_shapes_are_all_in_use_and_have_messages(document):
     shapes = Shapes.from_turtle(document())
     used = {value for _, _, value in shapes} | set(shapes.roots())
     assert {node for node, predicate, _ in shapes if predicate in SH} <= used
@@ -157,9 +207,9 @@ def test_every_shape_has_focus_nodes_in_the_knowledge_base():
     ],
 )
 def test_a_report_starts_with_the_place_to_mend(old, new, place):
-    modules = {str(path): path.read_bytes() for path in sorted(resources.ONTOLOGY.rglob("*.ttl"))}
+    modules = lean_modules()
     name = next(name for name, text in modules.items() if old in text)
     facts = compile_modules(modules | {name: modules[name].replace(old, new, 1)})
-    report = validate_knowledge_base(SimpleNamespace(facts=facts, new_store=lambda: stored(facts)))
+    report = validated(facts)
     lines = report.text().splitlines()
     assert place in " ".join(lines[:9]) and len(lines) < 100, report.text()

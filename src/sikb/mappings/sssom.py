@@ -24,14 +24,15 @@ _COLUMNS = (
 def sssom_files(compiled: Compiled) -> dict[str, str]:
     """The text of each file, by its name."""
     facts = compiled.facts
-    return {_name(peer): _mapping_set(facts, peer) for peer in peers.vocabularies(facts)}
+    return {file_name(peer): mapping_set(facts, peer) for peer in peers.vocabularies(facts)}
 
 
-def _name(vocabulary: str) -> str:
+def file_name(vocabulary: str) -> str:
     return f"sikb-{vocabulary}.sssom.tsv"
 
 
-def _mapping_set(facts: Facts, vocabulary: str) -> str:
+def mapping_set(facts: Facts, vocabulary: str) -> str:
+    """The text of the file for one of ``peers.vocabularies``."""
     peer = peers.vocabularies(facts)[vocabulary]
     base = peers.namespace(facts, vocabulary)
     prefixes: dict[str, str] = {}
@@ -64,7 +65,7 @@ def _mapping_set(facts: Facts, vocabulary: str) -> str:
             )
         )
     metadata = {
-        "mapping_set_id": f"{BASE}mappings/{_name(vocabulary)}",
+        "mapping_set_id": f"{BASE}mappings/{file_name(vocabulary)}",
         "mapping_set_version": facts.text(ONTOLOGY, OWL.versionInfo),
         "mapping_set_title": f"sikb to {facts.text(peer, SKOS.prefLabel, 'en')}",
         "mapping_set_description": (
