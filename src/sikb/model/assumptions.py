@@ -34,13 +34,9 @@ def settled(catalogue: Catalogue, symbols: Symbols, given: Mapping[str, str]) ->
     return found
 
 
-def _split(catalogue: Catalogue, name: str) -> tuple[str, str]:
-    return catalogue.prefixed.get(name, ("", name))
-
-
 def _family(catalogue: Catalogue, ambiguity: Ambiguity) -> tuple[str, set[str]] | None:
     """The prefix that all the candidates share, and their units without it."""
-    parts = [_split(catalogue, catalogue.name(iri)) for iri in ambiguity.candidates]
+    parts = [catalogue.split_prefix(catalogue.name(iri)) for iri in ambiguity.candidates]
     prefixes = {prefix for prefix, _ in parts}
     return (prefixes.pop(), {unit for _, unit in parts}) if len(prefixes) == 1 else None
 
@@ -54,7 +50,7 @@ def _kin(
     if own is None or family is None:
         return
     own_prefix, own_units = family
-    _, chosen = _split(catalogue, name)
+    _, chosen = catalogue.split_prefix(name)
     for other, ambiguity in symbols.ambiguities.items():
         prefix, units = _family(catalogue, ambiguity) or ("", set())
         is_multiple = prefix != own_prefix and ambiguity.default is None and units <= own_units

@@ -2,8 +2,10 @@
 
 from __future__ import annotations
 
+import marshal
 import re
 from collections.abc import Callable, Iterable, Mapping
+from contextlib import suppress
 from fractions import Fraction
 from functools import cached_property
 from typing import Any, NamedTuple, Protocol
@@ -14,7 +16,7 @@ from sikb.model.dimension import Dimensions, Vector
 from sikb.model.exact import ONE, Exact, Power, power
 from sikb.model.symbols import Symbols
 from sikb.rdf.facts import Facts, kept
-from sikb.rdf.ns import SIKB, UNIT, local_name, shorten
+from sikb.rdf.ns import RDF, SIKB, UNIT, local_name, shorten
 
 Traits = dict[tuple[str, str], Power]
 """What a unit inherits from those that define it, keyed by (trait, IRI), with exponents."""
@@ -27,6 +29,11 @@ LOGARITHMIC = "logarithmic"
 ARBITRARY = "arbitrary"  # Units that a procedure defines, which have no factor.
 CORRESPONDS = "corresponds"
 
+_FLAGS = {
+    SIKB.neverImplied: NEVER_IMPLIED,
+    SIKB.correspondsOnly: CORRESPONDS,
+    SIKB.approximate: INEXACT,
+}
 _SPELT = re.compile(r"\(([^()]*)\)|[A-Za-z]+")  # A unit inside the IRI of a product.
 
 
@@ -41,6 +48,8 @@ class Origin(Protocol):
 
     @property
     def assumed(self) -> Mapping[str, str]: ...
+
+    def cached(self, ending: str, make: Callable[[], bytes]) -> bytes: ...
 
 
 class Atom(NamedTuple):
@@ -71,11 +80,6 @@ class Catalogue:
         self.units: dict[str, Any] = {}
         """The units that were asked for by IRI, with what has been worked out about them."""
         self._atoms: dict[str, Atom] = {}
-        self._scales: dict[Component, tuple[int, int, Exact]] = {}
-        self.logarithmic: set[str] = set()
-        """The logarithmic units among those worked out so far."""
-        self.arbitrary: set[str] = set()
-        """Likewise the arbitrary units."""
 
     @cached_property
     def prefixed(self) -> dict[str, tuple[str, str]]:
@@ -85,6 +89,29 @@ class Catalogue:
     @cached_property
     def symbols(self) -> Symbols:
         return Symbols(self, self.origin.assumed if self.origin else {})
+
+    @cached_property
+    def ratios(self) -> dict[str, tuple[int, int]]:
+        """The numerator and denominator of each rational factor, kept beside a compiled graph.
+
+        They spare the reading of a unit the walk through its definition. A graph that is still
+        being derived has none.
+        """
+        if self.origin is None:
+            return {}
+        ratios: dict[str, tuple[int, int]]
+        ratios = marshal.loads(self.origin.cached("ratios", self._dump_ratios))
+        return ratios
+
+    def _dump_ratios(self) -> bytes:
+        ratios, from_definitions = {}, Catalogue(self.facts)
+        for name in (*self.named, *self.prefixed):
+            with suppress(ValueError):
+                scale, _, traits, _ = from_definitions.atom(name)
+                has_factor = not any(trait in (LOGARITHMIC, ARBITRARY) for trait, _ in traits)
+                if has_factor and scale.is_rational:
+                    ratios[name] = scale.ratio.as_integer_ratio()
+        return marshal.dumps(ratios)
 
     @cached_property
     def _added(self) -> dict[str, str]:
@@ -112,10 +139,13 @@ class Catalogue:
 
     @kept
     def prefix_scale(self, name: str) -> Exact:
-        radix, exponent = (
-            self.facts.text(self.prefixes[name], p) for p in (SIKB.radix, SIKB.exponent)
-        )
+        radix = self.facts.text(self.prefixes[name], SIKB.radix)
+        exponent = self.facts.text(self.prefixes[name], SIKB.exponent)
         return Exact(Fraction(radix or 1) ** int(exponent or 0))
+
+    def split_prefix(self, name: str) -> tuple[str, str]:
+        """The prefix, which is empty if there is none, and the unit without it."""
+        return self.prefixed.get(name, ("", name))
 
     def __contains__(self, name: str) -> bool:
         return name in self.named or name in self.prefixed
@@ -158,50 +188,45 @@ class Catalogue:
 
     def atom(self, name: str, within: tuple[str, ...] = ()) -> Atom:
         """Raises ValueError if a definition is missing, malformed or circular."""
+        if name in self._atoms:
+            return self._atoms[name]
         if name.isdigit():
-            return Atom(Exact(Fraction(name)), self.dimensions.one, {})
-        if name not in self._atoms:
-            if name in within:
-                raise ValueError(f"{shorten(algebra.unit_iri(name))} is defined through itself")
-            if name in self.named:
-                self._atoms[name] = self._define(self.named[name], (*within, name))
-            else:
-                prefix, unit = self.prefixed[name]
-                atom = self.atom(unit, within)
-                self._atoms[name] = atom._replace(scale=self.prefix_scale(prefix).times(atom.scale))
-            if any(trait == LOGARITHMIC for trait, _ in self._atoms[name].traits):
-                self.logarithmic.add(name)
-            if any(trait == ARBITRARY for trait, _ in self._atoms[name].traits):
-                self.arbitrary.add(name)
-        return self._atoms[name]
+            return Atom(Exact(Fraction(int(name))), self.dimensions.one, {})
+        if name in within:
+            raise ValueError(f"{shorten(algebra.unit_iri(name))} is defined through itself")
+        if name in self.named:
+            atom = self._define(self.named[name], (*within, name))
+        else:
+            prefix, unit = self.prefixed[name]
+            scale, vector, traits, offset = self.atom(unit, within)
+            atom = Atom(self.prefix_scale(prefix).times(scale), vector, traits, offset)
+        self._atoms[name] = atom
+        return atom
+
+    def is_logarithmic(self, name: str) -> bool:
+        if name in self.ratios:
+            return False
+        return any(trait == LOGARITHMIC for trait, _ in self.atom(name).traits)
 
     def product(self, components: Components) -> tuple[int, int, Exact]:
         """The scale as a numerator, a denominator and the rest, since fractions multiply slowly."""
         above = below = 1
-        irrational = ONE
-        for component in components:
-            top, bottom, rest = self._scales.get(component) or self._scale_of(component)
-            above *= top
-            below *= bottom
-            if rest is not ONE:
-                irrational = irrational.times(rest)
-        return above, below, irrational
-
-    def _scale_of(self, component: Component) -> tuple[int, int, Exact]:
-        name, exponent = component
-        scale = self.atom(name).scale
-        if scale.is_rational and isinstance(exponent, int):
-            top, bottom = scale.ratio.as_integer_ratio()[:: 1 if exponent > 0 else -1]
-            parts = top ** abs(exponent), bottom ** abs(exponent), ONE
-        else:
-            parts = 1, 1, scale.to_the(exponent)
-        if not name.isdigit():
-            self._scales[component] = parts
-        return parts
+        rest = ONE
+        for name, exponent in components:
+            ratio = self.ratios.get(name)
+            if ratio is None or not isinstance(exponent, int):
+                rest = rest.times(self.atom(name).scale.to_the(exponent))
+            elif exponent > 0:
+                above *= ratio[0] ** exponent
+                below *= ratio[1] ** exponent
+            else:
+                above *= ratio[1] ** -exponent
+                below *= ratio[0] ** -exponent
+        return above, below, rest
 
     def scale(self, components: Components) -> Exact:
-        above, below, irrational = self.product(components)
-        return irrational if above == below else irrational.times(Exact(Fraction(above, below)))
+        above, below, rest = self.product(components)
+        return rest if above == below else rest.times(Exact(Fraction(above, below)))
 
     def vector(self, components: Iterable[Component]) -> Vector:
         vector = list(self.dimensions.one)
@@ -220,36 +245,50 @@ class Catalogue:
 
     def _define(self, iri: str, within: tuple[str, ...]) -> Atom:
         facts = self.facts
-        if defining := facts.link(iri, SIKB.definedAs):
-            components = self.components(defining)
-            for name, _ in components:
-                self.atom(name, within)
-            stated = facts.text(iri, SIKB.multiplier) or facts.text(iri, SIKB.measuredMultiplier)
-            scale = Exact.parse(stated or "1").times(self.scale(components))
-            vector, traits = self.vector(components), self.traits(components)
-        elif dimension := facts.link(iri, SIKB.dimension):
-            scale, vector, traits = ONE, self.dimensions.vector(dimension), {}
-            if facts.is_a(iri, SIKB.LogarithmicUnit):
-                traits[LOGARITHMIC, iri] = 1
-            if facts.is_a(iri, SIKB.ArbitraryUnit):
-                traits[ARBITRARY, iri] = 1
-        else:
-            raise ValueError(f"{iri} has no definition")
-        if scale.ratio <= 0:
-            raise ValueError(f"{iri} has a multiplier that is not positive")
-        offset = Exact.parse(facts.text(iri, SIKB.exactOffset) or "0").ratio
-        if not offset and (
-            facts.is_a(iri, SIKB.BaseUnit) or facts.is_a(iri, SIKB.SpecialNamedUnit)
-        ):
+        defining = facts.link(iri, SIKB.definedAs)
+        atom = self._multiple(iri, defining, within) if defining else self._primitive(iri)
+        zero = facts.text(iri, SIKB.exactOffset)
+        offset = Exact.parse(zero).ratio if zero else atom.offset
+        traits = atom.traits
+        classes = facts.links(iri, RDF.type)
+        if not offset and (SIKB.BaseUnit in classes or SIKB.SpecialNamedUnit in classes):
             traits = {key: value for key, value in traits.items() if key[0] != SI} | {(SI, iri): 1}
-        if kind := facts.link(iri, SIKB.reservedFor):
+        return Atom(atom.scale, atom.vector, traits | self._own_traits(iri), offset)
+
+    def _multiple(self, iri: str, defining: str, within: tuple[str, ...]) -> Atom:
+        """A unit that is defined as a multiple of another."""
+        components = self.components(defining)
+        for name, _ in components:
+            self.atom(name, within)
+        scale, text = self.scale(components), self.facts.text
+        if stated := text(iri, SIKB.multiplier) or text(iri, SIKB.measuredMultiplier):
+            scale = Exact.parse(stated).times(scale)
+        if scale.ratio.numerator <= 0:
+            raise ValueError(f"{iri} has a multiplier that is not positive")
+        return Atom(scale, self.vector(components), self.traits(components))
+
+    def _primitive(self, iri: str) -> Atom:
+        """A unit that is defined by its dimension alone."""
+        dimension = self.facts.link(iri, SIKB.dimension)
+        if not dimension:
+            raise ValueError(f"{iri} has no definition")
+        traits: Traits = {}
+        if self.facts.is_a(iri, SIKB.LogarithmicUnit):
+            traits[LOGARITHMIC, iri] = 1
+        if self.facts.is_a(iri, SIKB.ArbitraryUnit):
+            traits[ARBITRARY, iri] = 1
+        return Atom(ONE, self.dimensions.vector(dimension), traits)
+
+    def _own_traits(self, iri: str) -> Traits:
+        facts, stated = self.facts, self.facts.properties(iri)
+        traits: Traits = {}
+        if SIKB.reservedFor in stated:
+            kind = facts.link(iri, SIKB.reservedFor) or ""
             side = facts.link(kind, SIKB.squareOf)
             traits[KIND, side or kind] = 2 if side else 1
-        for trait, holds in (
-            (NEVER_IMPLIED, facts.flag(iri, SIKB.neverImplied)),
-            (CORRESPONDS, facts.flag(iri, SIKB.correspondsOnly)),
-            (INEXACT, facts.has(iri, SIKB.measuredMultiplier) or facts.flag(iri, SIKB.approximate)),
-        ):
-            if holds:
+        for predicate, trait in _FLAGS.items():
+            if predicate in stated and facts.flag(iri, predicate):
                 traits[trait, iri] = 1
-        return Atom(scale, vector, traits, offset)
+        if SIKB.measuredMultiplier in stated:
+            traits[INEXACT, iri] = 1
+        return traits

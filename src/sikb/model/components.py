@@ -67,8 +67,16 @@ def checked(exponent: Power) -> Power:
     return exponent if type(exponent) is int else power(exponent)
 
 
+def to_the(components: Iterable[Component], exponent: Power) -> list[Component]:
+    return [(name, power(own * exponent)) for name, own in components]
+
+
 def exponent_name(exponent: Power) -> str:
     return str(exponent).replace("/", "_")
+
+
+def exponent_from_name(text: str) -> Power:
+    return power(Fraction(text.replace("_", "/"))) if "_" in text else int(text)
 
 
 def to_name(components: Components) -> str:
@@ -82,8 +90,7 @@ def from_name(name: str) -> Components:
         match = _COMPONENT.fullmatch(part)
         if not match:
             raise ValueError(f"{part[:40]!r} is not a name followed by an exponent")
-        exponent = (match[2] or match[4] or "1").replace("_", "/")
-        components.append((match[1] or match[3], power(Fraction(exponent))))
+        components.append((match[1] or match[3], exponent_from_name(match[2] or match[4] or "1")))
     return canonical(components)
 
 

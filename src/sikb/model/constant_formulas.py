@@ -9,7 +9,7 @@ from fractions import Fraction
 from typing import NamedTuple
 
 from sikb.model.catalogue import Catalogue
-from sikb.model.exact import ONE, Exact, Power, decimal_text
+from sikb.model.exact import ONE, Exact, Power, as_decimal, decimal_text
 from sikb.model.typography import raised
 from sikb.model.unit import Unit
 from sikb.rdf.facts import Facts
@@ -36,17 +36,13 @@ class Real(NamedTuple):
         """Rounded to so many significant digits."""
         ratio, pi, root = self.exact
         with localcontext(prec=count + _SPARE_DIGITS) as context:
-            number = _decimal(abs(ratio)) ** (Decimal(1) / root)
+            number = as_decimal(abs(ratio)) ** (Decimal(1) / root)
             if pi:
-                number *= _pi() ** _decimal(pi)
+                number *= _pi() ** as_decimal(pi)
             for order, exponent in self.peaks:
                 number *= _peak(order) ** exponent
             context.prec = count
             return -number if ratio < 0 else +number
-
-
-def _decimal(number: Power) -> Decimal:
-    return Decimal(number.numerator) / number.denominator
 
 
 def _pi() -> Decimal:

@@ -1,10 +1,9 @@
 """Dimensions as vectors of exponents, in the order of the graph's base dimensions."""
 
 from collections.abc import Iterator
-from fractions import Fraction
 
-from sikb.model.components import NO_COMPONENTS, exponent_name
-from sikb.model.exact import Power, power
+from sikb.model.components import NO_COMPONENTS, exponent_from_name, exponent_name
+from sikb.model.exact import Power
 from sikb.model.typography import raised
 from sikb.rdf.facts import Facts, Literal, Triple, integer, tagged
 from sikb.rdf.ns import DIM, RDF, SIKB, SKOS, XSD, local_name
@@ -45,7 +44,7 @@ class Dimensions:
         for part in local_name(iri).split("."):
             name = part.rstrip("-_0123456789")
             if name in self._names and len(part) < 20 and "_0" not in part:
-                exponents[name] = power(Fraction(part[len(name) :].replace("_", "/")))
+                exponents[name] = exponent_from_name(part[len(name) :])
         vector = tuple(exponents.get(name, 0) for name in self._names)
         if self.iri(vector) != iri:
             raise ValueError(f"{iri} is not the IRI of a dimension")

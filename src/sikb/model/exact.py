@@ -37,11 +37,13 @@ class Exact(NamedTuple):
             match = _FACTOR.match(text, position)
             if not match or bool(match[1]) == (position == start):
                 raise ValueError(f"{text!r} is not an exact number")
-            factor = cls(Fraction(1), 1) if match[2] == "pi" else cls(Fraction(match[2]))
-            if match[1] == "/" and not factor.ratio:
+            operator, base, exponent = match.groups()
+            factor = cls(Fraction(1), 1) if base == "pi" else cls(Fraction(Decimal(base)))
+            if operator == "/" and not factor.ratio:
                 raise ValueError(f"{text!r} divides by zero")
-            exponent = power(Fraction((match[3] or "1").strip("()")))
-            result = result.times(factor.to_the(-exponent if match[1] == "/" else exponent))
+            if exponent:
+                factor = factor.to_the(power(Fraction(exponent.strip("()"))))
+            result = result.over(factor) if operator == "/" else result.times(factor)
             position = match.end()
         return result._replace(ratio=-result.ratio) if start else result
 
@@ -78,7 +80,7 @@ class Exact(NamedTuple):
         if self.is_rational:
             return self.ratio
         with localcontext(prec=70):
-            size = _decimal(abs(self.ratio)) ** (Decimal(1) / self.root) * _PI ** _decimal(self.pi)
+            size = as_decimal(abs(self.ratio)) ** (Decimal(1) / self.root) * _PI ** as_decimal(self.pi)
         return Fraction(size) * (-1 if self.ratio < 0 else 1)
 
     def __float__(self) -> float:
@@ -126,7 +128,8 @@ def _raised(base: str, exponent: Power) -> str:
     return f"{base}^{exponent}" if exponent.denominator == 1 else f"{base}^({exponent})"
 
 
-def _decimal(value: Power) -> Decimal:
+def as_decimal(value: Power) -> Decimal:
+    """To the precision of the current context."""
     return Decimal(value.numerator) / value.denominator
 
 

@@ -113,7 +113,7 @@ class _Grammar(NamedTuple):
 
     def _is_feminine(self, unit: str) -> bool:
         facts = self.catalogue.facts
-        iri = unit_iri(self.catalogue.prefixed.get(unit, ("", unit))[1])
+        iri = unit_iri(self.catalogue.split_prefix(unit)[1])
         tag = self.lang if facts.texts(iri, SKOS.prefLabel, self.lang) else _plain(self.lang)
         return tag in map(str.lower, facts.texts(iri, SIKB.feminineIn))
 

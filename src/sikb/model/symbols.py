@@ -10,6 +10,7 @@ from typing import TYPE_CHECKING, NamedTuple
 
 from sikb.model import assumptions
 from sikb.model.components import is_added, split_added
+from sikb.rdf.facts import kept
 from sikb.rdf.ns import SIKB
 
 if TYPE_CHECKING:
@@ -33,13 +34,12 @@ class Symbols:
     """A whole symbol beats a prefixed one, and a proper symbol beats an informal one."""
 
     def __init__(self, catalogue: Catalogue, assumed: Mapping[str, str]) -> None:
-        facts, named = catalogue.facts, catalogue.named
-        prefixes, prefixed = catalogue.prefixes, catalogue.prefixed
-        self._name = catalogue.name
-        self._facts, self._named, self._prefixes, self._prefixed = facts, named, prefixes, prefixed
+        self._facts, self._name = catalogue.facts, catalogue.name
+        self._named, self._prefixed = catalogue.named, catalogue.prefixed
+        facts = catalogue.facts
         self.prefixes = {
             symbol: Reading(name, predicate != SIKB.symbol)
-            for name, iri in prefixes.items()
+            for name, iri in catalogue.prefixes.items()
             for predicate in (SIKB.symbol, SIKB.asciiSymbol)
             for symbol in facts.texts(iri, predicate)
         }
@@ -64,21 +64,29 @@ class Symbols:
         }
         """Informal symbols of compound or prefixed units, such as mph, with their local names."""
         for spelling, ambiguity in self.ambiguities.items():
-            default = catalogue.name(ambiguity.default) if ambiguity.default else ""
-            if default in named or default in prefixed:
-                if self.readings.get(spelling, ("",))[0] != default:
-                    self.readings[spelling] = Reading(default, True)
-                continue
-            self.readings.pop(spelling, None)
-            self.abbreviations.pop(spelling, None)
-            if default:
-                self.abbreviations[spelling] = default
+            self._read_by_default(spelling, ambiguity)
         for symbol in self.abbreviations:
             self.readings.pop(symbol, None)
         self.assumed = assumptions.settled(catalogue, self, assumed)
         """The spellings that the user has settled, with the names of their units."""
         for spelling, name in self.assumed.items():
             self._settle(spelling, name)
+
+    def _unit_of(self, symbol: str) -> str | None:
+        reading = self.readings.get(symbol)
+        return reading.unit if reading else None
+
+    def _read_by_default(self, spelling: str, ambiguity: Ambiguity) -> None:
+        """An ambiguous spelling is read as its default meaning, or else not at all."""
+        default = self._name(ambiguity.default) if ambiguity.default else ""
+        if default in self._named or default in self._prefixed:
+            if self._unit_of(spelling) != default:
+                self.readings[spelling] = Reading(default, True)
+            return
+        self.readings.pop(spelling, None)
+        self.abbreviations.pop(spelling, None)
+        if default:
+            self.abbreviations[spelling] = default
 
     def _settle(self, spelling: str, name: str) -> None:
         for table in (self.ambiguities, self.abbreviations, self.readings):
@@ -88,6 +96,7 @@ class Symbols:
         else:
             self.abbreviations[spelling] = name
 
+    @kept
     def _own(self, name: str) -> list[tuple[str, bool]]:
         iri = self._named[name]
         return [
@@ -96,6 +105,7 @@ class Symbols:
             for symbol in self._facts.texts(iri, predicate)
         ]
 
+    @kept
     def _prefixable(self, name: str) -> list[tuple[str, bool]]:
         own = self._own(name)
         if special := self._facts.text(self._named[name], SIKB.prefixableSymbol):
@@ -157,11 +167,12 @@ class Symbols:
             for spelling in self._phrases.get(part, ())
         )
 
-    def readable(self, name: str, ascii_only: bool = False) -> str:
+    @kept
+    def readable(self, name: str, ascii_only: bool = False, /) -> str:
         """The first of a unit's symbols that is read back as that unit, or else its local name."""
         for symbol in self.of(name):
             if symbol in self.assumed:  # Whoever reads it may not assume the same.
                 continue
-            if self.readings.get(symbol, ("",))[0] == name and (symbol.isascii() or not ascii_only):
+            if self._unit_of(symbol) == name and (symbol.isascii() or not ascii_only):
                 return symbol
         return split_added(name)[1] if is_added(name) else name

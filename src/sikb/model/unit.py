@@ -11,9 +11,9 @@ from typing import Any, NamedTuple
 from sikb.errors import UnitError
 from sikb.model import naming, notation
 from sikb.model.catalogue import ARBITRARY, INEXACT, SI, Catalogue, Origin, Traits
-from sikb.model.components import MAX_ROOT, Components, canonical, to_name, unit_iri
+from sikb.model.components import MAX_ROOT, Components, canonical, to_name, to_the, unit_iri
 from sikb.model.dimension import Vector
-from sikb.model.exact import ONE, Exact, Power, power
+from sikb.model.exact import ONE, Exact, Power
 from sikb.rdf.ns import SIKB
 from sikb.results import html_fields, record
 
@@ -47,11 +47,11 @@ class Unit:
         self.catalogue = catalogue
         self.components = components
         self.notices = notices
-        self._product = above, below, irrational = catalogue.product(components)
+        self._product = above, below, rest = catalogue.product(components)
         bits: float = above.bit_length() - below.bit_length()
-        if irrational is not ONE:
-            top, bottom = irrational.ratio.as_integer_ratio()
-            bits += (log2(top) - log2(bottom)) / irrational.root + log2(pi) * irrational.pi
+        if rest is not ONE:
+            top, bottom = rest.ratio.as_integer_ratio()
+            bits += (log2(top) - log2(bottom)) / rest.root + log2(pi) * rest.pi
         if abs(bits) > _MAX_FACTOR_BITS:
             raise ValueError("a unit's factor is limited to between about 1e-298 and 1e298")
 
@@ -114,8 +114,8 @@ class Unit:
         """The nearest double. None for a logarithmic or an arbitrary unit."""
         if not self.has_factor:
             return None
-        above, below, irrational = self._product
-        return above / below if irrational is ONE else float(self.scale)
+        above, below, rest = self._product
+        return above / below if rest is ONE else float(self.scale)
 
     @property
     def exact_factor(self) -> str | None:
@@ -141,13 +141,12 @@ class Unit:
     @property
     def logarithmic(self) -> bool:
         """Whether the unit is that of a level, as the decibel is."""
-        return not self.catalogue.logarithmic.isdisjoint(dict(self.components))
+        return any(self.catalogue.is_logarithmic(name) for name, _ in self.components)
 
     @property
     def arbitrary(self) -> bool:
         """Whether it holds a unit that only a procedure defines, as IU/L and NTU do."""
-        may_be = not self.catalogue.arbitrary.isdisjoint(dict(self.components))
-        return may_be and bool(self.trait(ARBITRARY))
+        return bool(self.trait(ARBITRARY))
 
     @cached_property
     def coherent(self) -> Unit:
@@ -200,9 +199,8 @@ class Unit:
 
     @property
     def has_factor(self) -> bool:
-        catalogue = self.catalogue
         for name, _ in self.components:
-            if name in catalogue.logarithmic or name in catalogue.arbitrary:
+            if name not in self.catalogue.ratios:
                 return not (self.logarithmic or self.arbitrary)
         return True
 
@@ -268,7 +266,7 @@ class Unit:
 
     def _times(self, other: Unit, exponent: Power, text: str) -> Unit:
         """Like units cancel, except in a plain ratio such as kg/kg, which says of what it is."""
-        raised = [(name, power(own * exponent)) for name, own in other.components if exponent]
+        raised = to_the(other.components, exponent) if exponent else []
         net: dict[str, Power] = {}
         for name, own in (*self.components, *raised):
             net[name] = net.get(name, 0) + own

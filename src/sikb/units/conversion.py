@@ -17,7 +17,7 @@ from sikb.model.catalogue import (
     SI,
 )
 from sikb.model.constants import home
-from sikb.model.exact import Exact, Power
+from sikb.model.exact import Exact, Power, as_decimal
 from sikb.model.typography import shortest, with_uncertainty
 from sikb.model.unit import Notice, Unit, relative_uncertainty
 from sikb.rdf.facts import Facts
@@ -56,8 +56,7 @@ class Conversion(NamedTuple):
                     if self.exact and len(self.exact) < 200
                     else Fraction(self.value)
                 )
-                estimate = Decimal(ratio.numerator) / ratio.denominator
-                number = with_uncertainty(estimate, Decimal(self.uncertainty))
+                number = with_uncertainty(as_decimal(ratio), Decimal(self.uncertainty))
         return self._with_unit(number)
 
     def __format__(self, spec: str) -> str:
@@ -232,7 +231,7 @@ def _scales_linearly(source: Unit, target: Unit) -> bool:
         d for iri in source.trait(LOGARITHMIC) for d in catalogue.facts.links(iri, SIKB.addsUpOver)
     ]
     return all(
-        name in catalogue.logarithmic
+        catalogue.is_logarithmic(name)
         or (over and name.isdigit())
         or (exponent < 0 and catalogue.dimensions.iri(catalogue.atom(name).vector) in over)
         for name, exponent in set(source.components) ^ set(target.components)

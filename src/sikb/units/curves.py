@@ -1,13 +1,13 @@
 """Conversions that are no straight line: reciprocals, and those from or to a level."""
 
 from collections.abc import Callable
-from decimal import Decimal, localcontext
+from decimal import localcontext
 from fractions import Fraction
 from functools import cached_property
 from math import log
 from typing import Any
 
-from sikb.model.exact import Exact, Power
+from sikb.model.exact import Exact, Power, as_decimal
 from sikb.model.unit import Unit
 from sikb.units.conversion import Estimate, Rule
 from sikb.units.levels import level
@@ -101,14 +101,14 @@ class Curve(Rule):
         if decades.denominator == 1:
             return Exact(Fraction(10) ** decades.numerator), True
         with localcontext(prec=_DIGITS):
-            return Exact(Fraction(10 ** (Decimal(decades.numerator) / decades.denominator))), False
+            return Exact(Fraction(10 ** as_decimal(decades))), False
 
 
 def _log10(number: Exact) -> tuple[Fraction, bool]:
     """The logarithm of a positive number, and whether that is exact."""
     with localcontext(prec=_DIGITS):
         ratio = number.approximation() if number.pi else number.ratio
-        logarithm = Fraction((Decimal(ratio.numerator) / ratio.denominator).log10())
+        logarithm = Fraction(as_decimal(ratio).log10())
     if number.pi:
         return logarithm, False
     is_whole = logarithm.denominator == 1 and Fraction(10) ** logarithm.numerator == ratio

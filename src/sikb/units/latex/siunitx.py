@@ -24,7 +24,7 @@ def write(catalogue: Catalogue, components: Components) -> str:
             return "".join(macros)
         text = catalogue.symbols.readable(name)
         if not text.replace("°", "").isascii():  # LaTeX's text fonts have the degree sign.
-            text = catalogue.symbols.readable(name, ascii_only=True)
+            text = catalogue.symbols.readable(name, True)
         return rf"\text{{{text.translate(_LATEX)}}}"
 
     above, below = in_writing_order(catalogue, components)

@@ -25,12 +25,11 @@ def product(
     if left[1] != 1 or right[1] != 1 or left[0].isdigit() or right[0].isdigit():
         return None
     names = left[0], right[0]
-    vectors = [lexicon.catalogue.atom(name).vector for name in names]
-    if any(name in lexicon.catalogue.logarithmic for name in names):
+    if any(map(lexicon.catalogue.is_logarithmic, names)):
         remark = "a level is not multiplied by a unit, which is likelier to be its reference"
     elif has_sign:
         return None
-    elif vectors[0] == vectors[1] and any(vectors[0]) and names[0] != names[1] and not below:
+    elif not below and _are_alternatives(lexicon, *names):
         remark = "they measure the same thing, and may be alternatives"
     elif _describes(lexicon, *names) or _describes(lexicon, *names[::-1]):
         remark = "one is likelier to describe the other"
@@ -38,6 +37,11 @@ def product(
         return None
     first, second = map(lexicon.label, names)
     return f"the {first} and the {second} were read as a product, though {remark}"
+
+
+def _are_alternatives(lexicon: Lexicon, name: str, other: str) -> bool:
+    vector = lexicon.catalogue.atom(name).vector
+    return name != other and any(vector) and vector == lexicon.catalogue.atom(other).vector
 
 
 def _describes(lexicon: Lexicon, name: str, other: str) -> bool:

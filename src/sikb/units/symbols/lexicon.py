@@ -128,7 +128,7 @@ class Lexicon:
         return self.facts.label(unit_iri(name))
 
     def unprefixed(self, name: str) -> str:
-        return self.catalogue.prefixed.get(name, ("", name))[1]
+        return self.catalogue.split_prefix(name)[1]
 
     def cite(self, reason: str, rule: str) -> str:
         """The reason, with the place where the rule is stated."""

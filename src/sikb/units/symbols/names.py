@@ -18,6 +18,7 @@ from sikb.units.symbols.characters import fold, normalize
 
 WORD = re.compile(rf"[^\s\d{SUPERSCRIPTS}·*×/^().,;:=+_√½\[\]{{}}<>-]+")
 _GAP = re.compile(r" +|[-_·]")
+_HEAD = 4  # The letters that choose a part of the index. Fewer would put "mile" with "milli".
 _GRAMMAR = (
     SIKB.perWord,
     SIKB.squareBefore,
@@ -46,7 +47,7 @@ Keep = Callable[[str, Callable[[], bytes]], bytes]
 
 
 class _Part(NamedTuple):
-    """The phrases with one initial, in plain tuples, which marshal can store."""
+    """The phrases that start alike, in plain tuples, which marshal can store."""
 
     entries: dict[str, tuple[Any, ...]]
     starts: set[str]
@@ -84,18 +85,19 @@ class Phrases:
         self._packed = marshal.loads(data)
 
     def _part(self, key: str) -> _Part:
-        initial = key[:1]
-        if initial not in self._parts:
-            packed = self._packed.get(initial)
-            self._parts[initial] = _Part(*marshal.loads(packed)) if packed else _Part({}, set())
-        return self._parts[initial]
+        head = key[:_HEAD]
+        if head not in self._parts:
+            packed = self._packed.get(head)
+            self._parts[head] = _Part(*marshal.loads(packed)) if packed else _Part({}, set())
+        return self._parts[head]
 
     def begins_phrase(self, key: str) -> bool:
         return key in self._part(key).starts
 
     def with_initial_of(self, key: str) -> list[str]:
         """The keys of the units whose names start with the same letter."""
-        return [other for other in self._part(key).entries if self[other].units]
+        heads = [head for head in self._packed if head[:1] == key[:1]]
+        return [other for head in heads for other in self._part(head).entries if self[other].units]
 
     def __contains__(self, key: str) -> bool:
         return key in self._part(key).entries
@@ -117,7 +119,9 @@ class Phrases:
         """The lower rank wins a phrase. Units of equal rank share it."""
         words = [self._key(word) for word in ([phrase] if phrase.isalpha() else _words(phrase))]
         key = " ".join(words)
-        self._part(key).starts.update(" ".join(words[:count]) for count in range(1, len(words)))
+        for count in range(1, len(words)):
+            start = " ".join(words[:count])
+            self._part(start).starts.add(start)
         if key not in self or entry.rank < self[key].rank:
             self[key] = entry._replace(spellings=(phrase,))
             return

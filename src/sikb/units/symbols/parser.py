@@ -34,12 +34,12 @@ _AFTER = {SIKB.squareAfter: 2, SIKB.cubeAfter: 3, SIKB.reciprocalAfter: -1}
 
 def parse(lexicon: Lexicon, text: str) -> Unit:
     """Raises UnitError."""
-    components = plain_components(lexicon, text) if len(text) <= MAX_LENGTH else None
-    if components:
-        try:
+    try:
+        components = plain_components(lexicon, text) if len(text) <= MAX_LENGTH else None
+        if components:
             return Unit(lexicon.catalogue, components)
-        except ValueError:
-            pass  # The parser words the refusal.
+    except ValueError:
+        pass  # The parser words the refusal.
     return parse_in_full(lexicon, text)
 
 

@@ -163,7 +163,7 @@ class Scanner:
             if self._ends_in_divisor(start, stop):
                 continue
             # An exponent binds to the last symbol alone in B/s2 and in "ft lb-1".
-            is_product = symbol not in lexicon.readings and re.search("[ /·-]", symbol)
+            is_product = symbol not in lexicon.readings and any(sign in symbol for sign in " /·-")
             if not ((is_product and _EXPONENT.match(text, stop)) or (below and "/" in symbol)):
                 return symbol
         return word
@@ -184,7 +184,7 @@ class Scanner:
         joined = head + tail[0]
         prefix = next((p for p, rest in diagnosis.heads(lexicon, head) if not rest), None)
         name = diagnosis.unit_for(lexicon, joined)
-        if name is None or lexicon.catalogue.prefixed.get(name, ("",))[0] != prefix:
+        if name is None or lexicon.catalogue.split_prefix(name)[0] != prefix:
             return
         if read_as:
             message = (

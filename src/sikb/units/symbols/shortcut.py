@@ -5,10 +5,10 @@ or a refusal to the parser. A property test holds the two to the same results.
 """
 
 import re
+from itertools import pairwise
 from typing import NamedTuple
 
-from sikb.model.components import MAX_COMPONENTS, Component, Components
-from sikb.model.dimension import Vector
+from sikb.model.components import Components, canonical
 from sikb.units import numbers
 from sikb.units.symbols.lexicon import Lexicon
 
@@ -18,78 +18,95 @@ _SIGN = re.compile(r"·|(?<!\*)\*(?!\*)")
 
 
 class _Plain(NamedTuple):
-    """A symbol with its exponent, and the places in which it is read without a word."""
+    """A part of an expression, as it is read above the line and below it."""
 
-    above: Component | None
-    below: Component | None
-    phrases: list[str]
-    """The longer spellings that start with it."""
-    has_solid_phrase: bool
-    """Whether any of those holds no space."""
-    takes_spaces: bool
-    vector: Vector | None
-    """None where no other unit of the same dimension could be an alternative to it."""
+    above: Components | None
+    below: Components | None
+    """Either is None where the part would earn a remark."""
+    phrases: tuple[str, ...] = ()
+    """The longer spellings that start with one of its symbols."""
+    takes_spaces: bool = True
+
+
+_NOT_PLAIN = _Plain(None, None)
 
 
 def plain_components(lexicon: Lexicon, text: str) -> Components | None:
-    """None unless the text has one of the forms a, a b, a/c, a·b/(c·d) and (a/b)/c."""
-    components = _quotient(lexicon, text.replace(_MICRO_SIGN, "μ").replace(_OHM_SIGN, "Ω"))
-    if not components or len(components) > MAX_COMPONENTS:
+    """None unless the text has one of the forms a, a b, a/c, a·b/(c·d) and (a/b)/c.
+
+    Raises ValueError past a limit.
+    """
+    text = text.replace(_MICRO_SIGN, "μ").replace(_OHM_SIGN, "Ω")
+    found = _quotient(lexicon, text, text)
+    if not found:
         return None
-    above = {name: exponent for name, exponent in components if exponent > 0}
-    below = {name: exponent for name, exponent in components if exponent < 0}
-    if len(above) + len(below) < len(components):  # Like terms must be merged.
-        return None
-    return (*sorted(above.items()), *sorted(below.items()))
+    is_in_order = len(found) == 1 or (len(found) == 2 and found[0][1] > 0 > found[1][1])
+    return found if is_in_order else canonical(found)
 
 
-def _quotient(lexicon: Lexicon, text: str) -> list[Component] | None:
-    top, solidus, bottom = text.rpartition("/")
+def _quotient(lexicon: Lexicon, text: str, part: str) -> Components | None:
+    top, solidus, bottom = part.rpartition("/")
     if not solidus:
-        return _product(lexicon, text, text, False)
-    if top.startswith("(") and top.endswith(")") and top.count("(") == 1:
-        above = _quotient(lexicon, top[1:-1])
+        return _part(lexicon, text, part).above
+    if top[:1] == "(" and top[-1] == ")" and top.count("(") == 1:
+        above = _quotient(lexicon, text, top[1:-1])
     else:
-        above = [] if top == "1" else _product(lexicon, text, top, False)
-    is_bracket = bottom.startswith("(") and bottom.endswith(")")
-    below = _product(lexicon, text, bottom[1:-1] if is_bracket else bottom, True)
+        above = () if top == "1" else _part(lexicon, text, top).above
+    is_bracket = bottom[:1] == "(" and bottom[-1] == ")"
+    below = _part(lexicon, text, bottom[1:-1] if is_bracket else bottom).below
     if above is None or below is None or (len(below) > 1 and not is_bracket):
         return None
     return above + below
 
 
-def _product(lexicon: Lexicon, text: str, side: str, below: bool) -> list[Component] | None:
-    is_spaced, has_space = " " in side, " " in text
-    components = []
-    last_vector = None
-    for written in _SIGN.split(side) if "*" in side else side.split(" " if is_spaced else "·"):
-        plain = lexicon.plain.get(written) or _examine(lexicon, written)
-        component = plain and (plain.below if below else plain.above)
-        if plain is None or component is None:
-            return None
-        if (has_space or plain.has_solid_phrase) and any(map(text.__contains__, plain.phrases)):
-            return None
-        if is_spaced:
-            if not plain.takes_spaces or (last_vector and plain.vector == last_vector):
-                return None
-            last_vector = plain.vector
-        components.append(component)
-    return components
+def _part(lexicon: Lexicon, text: str, part: str) -> _Plain:
+    """A symbol or a product, unless it starts a longer spelling in this text."""
+    plain: _Plain = lexicon.plain.get(part) or _product(lexicon, part)
+    for phrase in plain.phrases:
+        if phrase in text:
+            return _NOT_PLAIN
+    return plain
 
 
-def _examine(lexicon: Lexicon, written: str) -> _Plain | None:
+def _product(lexicon: Lexicon, part: str) -> _Plain:
+    is_spaced = " " in part
+    factors = _SIGN.split(part) if "*" in part else part.split(" " if is_spaced else "·")
+    if len(factors) == 1:
+        return _power(lexicon, part)
+    above: Components = ()
+    below: Components = ()
+    phrases: tuple[str, ...] = ()
+    for factor in factors:
+        plain = lexicon.plain.get(factor) or _power(lexicon, factor)
+        if not (plain.above and plain.below) or (is_spaced and not plain.takes_spaces):
+            return _NOT_PLAIN
+        above, below, phrases = above + plain.above, below + plain.below, phrases + plain.phrases
+    if is_spaced and _has_like_neighbours(lexicon, above):
+        return _NOT_PLAIN
+    return _Plain(above, below, phrases)
+
+
+def _has_like_neighbours(lexicon: Lexicon, components: Components) -> bool:
+    """Those of "kg lb" may be alternatives."""
+    atom = lexicon.catalogue.atom
+    return any(
+        exponent == next_exponent == 1 and atom(name).vector == atom(next_name).vector
+        for (name, exponent), (next_name, next_exponent) in pairwise(components)
+    )
+
+
+def _power(lexicon: Lexicon, written: str) -> _Plain:
+    """One symbol with its exponent."""
     match = _POWER.fullmatch(written)
-    symbol = match[1] if match else ""
-    reading = lexicon.readings.get(symbol)
+    reading = lexicon.readings.get(match[1]) if match else None
     if match is None or reading is None or reading.informal:
-        return None
-    name, exponent = reading.unit, numbers.exponent(match[2] or "1")
-    vector = lexicon.catalogue.atom(name).vector
+        return _NOT_PLAIN
+    symbol, name = match[1], reading.unit
+    exponent = numbers.exponent(match[2]) if match[2] else 1
     if symbol in lexicon.ambiguities or lexicon.grammar.begins_phrase(symbol):
-        return None
-    if name in lexicon.rarely_prefixed or name in lexicon.catalogue.logarithmic:
-        return None
-    phrases = [p for p in lexicon.long_symbols.get(symbol, ()) if p.startswith(written)]
+        return _NOT_PLAIN
+    if name in lexicon.rarely_prefixed or lexicon.catalogue.is_logarithmic(name):
+        return _NOT_PLAIN
     is_wary = exponent > 0 and (
         symbol in lexicon.wary_of_spaces
         or symbol in lexicon.substances
@@ -99,12 +116,8 @@ def _examine(lexicon: Lexicon, written: str) -> _Plain | None:
         or len(symbol) > 3  # It may be a word of a name.
     )
     has_rival = (symbol, exponent) in lexicon.rivals
-    plain = lexicon.plain[written] = _Plain(
-        above=None if has_rival and exponent < 0 else (name, exponent),
-        below=None if has_rival else (name, -exponent),
-        phrases=phrases,
-        has_solid_phrase=any(" " not in phrase for phrase in phrases),
-        takes_spaces=not is_wary,
-        vector=vector if exponent == 1 else None,
-    )
+    above = None if has_rival and exponent < 0 else ((name, exponent),)
+    below = None if has_rival else ((name, -exponent),)
+    phrases = [p for p in lexicon.long_symbols.get(symbol, ()) if p.startswith(written)]
+    plain = lexicon.plain[written] = _Plain(above, below, tuple(phrases), not is_wary)
     return plain

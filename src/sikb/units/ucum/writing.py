@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator
 
-from sikb.model.catalogue import LOGARITHMIC, Catalogue
+from sikb.model.catalogue import Catalogue
 from sikb.model.components import Component, Components, canonical, unit_iri
 from sikb.model.exact import Exact
 from sikb.model.notation import in_writing_order
@@ -50,8 +50,7 @@ def _has_odd_number(components: Components) -> bool:
 
 def is_special(catalogue: Catalogue, name: str) -> bool:
     """Whether a unit's scale is no ratio scale. UCUM keeps such units out of products (§22)."""
-    atom = catalogue.atom(name)
-    return bool(atom.offset) or any(trait == LOGARITHMIC for trait, _ in atom.traits)
+    return bool(catalogue.atom(name).offset) or catalogue.is_logarithmic(name)
 
 
 def _symbol(catalogue: Catalogue, name: str) -> str | None:
