@@ -8,12 +8,13 @@ from sikb.cli.common import add_json, add_lang, print_json, print_notices
 from sikb.errors import InputError
 from sikb.rdf.ns import local_name
 from sikb.style.api import MAX_LENGTH
-from sikb.style.checker import Checker, Rules
+from sikb.style.checker import Checker
 from sikb.style.documents import Document
 from sikb.style.findings import WritingFinding
 from sikb.style.fixing import Fixed, fix
 from sikb.style.markup.formats import SUFFIXES, markup_of
-from sikb.style.settings import Settings, settings_for
+from sikb.style.rules import Rules
+from sikb.style.settings import settings_for
 
 EXAMPLES = """
 sikb check "30.2°C"
@@ -79,16 +80,14 @@ def _check_text(args: argparse.Namespace) -> list[_Placed]:
 
 def _check_files(args: argparse.Namespace) -> tuple[list[_Placed], list[_Placed]]:
     """What was fixed and what is left. No file is written until all have been read and checked."""
-    rules: dict[Settings, Rules] = {}
     results: list[tuple[Document, Fixed]] = []
     for path in dict.fromkeys(args.file):
         document, stated = Document(path, MAX_LENGTH), settings_for(path)
         if document.is_legacy:
             print_notices([f"{path} is not Unicode, and was read as Windows-1252."])
-        if stated not in rules:
-            profile, ignore = args.profile or stated.profile, [*args.ignore, *stated.ignore]
-            rules[stated] = args.kb._writing_rules(args.as_of, args.lang, profile, ignore)
-        results.append((document, _check_file(args, rules[stated], document)))
+        profile, ignore = args.profile or stated.profile, [*args.ignore, *stated.ignore]
+        rules = args.kb._writing_rules(args.as_of, args.lang, profile, ignore)
+        results.append((document, _check_file(args, rules, document)))
     changed = [(document, result) for document, result in results if result.changes]
     for document, _ in changed:
         document.check_writable()

@@ -5,7 +5,7 @@ import argparse
 from sikb.cli.common import print_json, print_notices
 from sikb.cli.entries import DATE_HELP, Wording, add_options, print_section
 from sikb.timeline.entries import Entry
-from sikb.timeline.states import GROUP_NAMES, named
+from sikb.timeline.states import CHANGING_GROUPS, named
 
 EXAMPLES = """
 sikb diff 1960 2019
@@ -24,12 +24,11 @@ def run(args: argparse.Namespace) -> int:
         print_json(found.to_json())
         return 0
     wording = Wording(args.graph.facts, args.lang)
-    groups = GROUP_NAMES | {"non_si_units": "accepted non-SI units"}
     changed = found.decisions or found.began or found.ended or any(found.non_si_units.values())
     print(f"{'Changes' if changed else 'No change'} from {found.start} to {found.end}")
     for heading, side in (("Added", "added"), ("Removed", "removed")):
-        moved = ((name, named(found, getattr(found, key)[side])) for key, name in groups.items())
-        print_section(heading, moved)
+        moved = {name: getattr(found, key)[side] for key, name in CHANGING_GROUPS.items()}
+        print_section(heading, ((name, named(found, terms)) for name, terms in moved.items()))
 
     def began(*kinds: str) -> list[Entry]:
         return [entry for entry in found.began if entry.kind in kinds]

@@ -15,6 +15,10 @@ from sikb.model.unit import Unit
 from sikb.rdf.facts import Facts
 from sikb.rdf.ns import SIKB
 
+# The properties that give a value, and so change from one adjustment to the next.
+OF_VALUE = {SIKB.value, SIKB.exactValue, SIKB.statedValue, SIKB.isExact, SIKB.codataYear}
+OF_VALUE |= {SIKB.uncertainty, SIKB.statedUncertainty, SIKB.relativeUncertainty}
+
 _SHOWN_DIGITS = 16
 _WORKING_DIGITS = 60
 

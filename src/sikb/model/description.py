@@ -59,11 +59,8 @@ def _numbers(unit: Unit) -> Iterator[Triple]:
         yield iri, SIKB.correspondsOnly, boolean(True)
     yield iri, SIKB.coherentUnit, unit.coherent.iri
     if unit.scale == ONE and _is_si(unit):
-        yield (
-            iri,
-            SIKB.baseExpression,
-            Literal(notation.base_expression(unit.catalogue, unit.components)),
-        )
+        expression = notation.base_expression(unit.catalogue, unit.components)
+        yield iri, SIKB.baseExpression, Literal(expression)
 
 
 def _is_si(unit: Unit, cls: str = SIKB.SIUnit) -> bool:

@@ -13,16 +13,19 @@ from sikb.model.catalogue import KIND, LOGARITHMIC, NEVER_IMPLIED, SI, Catalogue
 from sikb.model.components import canonical
 from sikb.model.exact import ONE, Power
 from sikb.model.unit import Unit
-from sikb.rdf.facts import Facts
+from sikb.rdf.facts import Facts, kept
 from sikb.rdf.ns import DIM, SIKB
 
 
 def net(one: Mapping[str, Power], other: Mapping[str, Power]) -> dict[str, Power]:
     """The exponents of one product divided by another."""
+    if one == other:
+        return {}
     differences = {key: one.get(key, 0) - other.get(key, 0) for key in {**one, **other}}
     return {key: value for key, value in differences.items() if value}
 
 
+@kept
 def _signals(unit: Unit) -> dict[str, Power]:
     """The kinds that a unit signals, and the dimensions of which it holds a ratio."""
     catalogue = unit.catalogue
@@ -31,7 +34,8 @@ def _signals(unit: Unit) -> dict[str, Power]:
     ratios = {catalogue.vector([component]) for component in above} & below
     if not any(unit.vector):
         ratios = {catalogue.vector(above)}
-    return unit.trait(KIND) | {catalogue.dimensions.iri(v): 1 for v in sorted(ratios) if any(v)}
+    dimensions = [catalogue.dimensions.iri(vector) for vector in sorted(ratios) if any(vector)]
+    return {**unit.trait(KIND), **dict.fromkeys(dimensions, 1)}
 
 
 def _words(catalogue: Catalogue, signals: list[str]) -> str:
@@ -39,15 +43,11 @@ def _words(catalogue: Catalogue, signals: list[str]) -> str:
     kinds = [label(iri) for iri in signals if iri not in DIM]
     if kinds:
         return " and ".join(kinds)
-    dimensions = catalogue.dimensions
-    bases = {
-        catalogue.facts.link(k, SIKB.dimension): k
-        for k in catalogue.facts.instances(SIKB.BaseQuantity)
-    }
-    ratio = signals[0]
-    return "a ratio of " + (
-        label(bases[ratio]) if ratio in bases else dimensions.symbol(dimensions.vector(ratio))
-    )
+    dimension = signals[0]
+    for kind in catalogue.facts.instances(SIKB.BaseQuantity):
+        if catalogue.facts.link(kind, SIKB.dimension) == dimension:
+            return f"a ratio of {label(kind)}"
+    return f"a ratio of {catalogue.dimensions.symbol(catalogue.dimensions.vector(dimension))}"
 
 
 def lineage(facts: Facts, kind: str) -> list[str]:
@@ -121,6 +121,7 @@ def clash(one: Unit, other: Unit) -> str | None:
     return None
 
 
+@kept
 def usual_unit(catalogue: Catalogue, kind: str) -> Unit:
     """The unit that signals all that a kind does. Raises ValueError if the kind has none."""
     link = catalogue.facts.link

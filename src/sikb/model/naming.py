@@ -10,7 +10,8 @@ from sikb.model.notation import in_writing_order
 from sikb.rdf.facts import Facts, Literal, kept, tagged
 from sikb.rdf.ns import SIKB, SKOS
 
-_RANKS = (SKOS.prefLabel, SKOS.altLabel, SKOS.hiddenLabel)
+LABELS = (SKOS.prefLabel, SKOS.altLabel, SKOS.hiddenLabel)
+"""The properties that name a term, the strongest first."""
 _POWER_WORDS = {2: (SIKB.squareBefore, SIKB.squareAfter), 3: (SIKB.cubeBefore, SIKB.cubeAfter)}
 
 
@@ -27,7 +28,7 @@ def languages(facts: Facts) -> list[str]:
 def check_language(facts: Facts, tag: str) -> str:
     """The tag as the graph writes tags: ``pt_BR`` gives ``pt-br``. Raises InputError."""
     lowered = tag.replace("_", "-").lower()
-    if _plain(lowered) not in languages(facts):
+    if not facts.texts(SIKB.grammar, SIKB.perWord, _plain(lowered)):
         known = ", ".join(languages(facts))
         raise InputError(f"there are no names in the language {tag!r}. Choose from {known}.")
     return lowered
@@ -76,10 +77,10 @@ def _joined(facts: Facts, prefix: str, unit: str) -> Iterator[tuple[int, Literal
     """Each label of the prefix before each of the unit, with the lower of their two standings."""
     rules = _joining_rules(facts)
     heads: dict[str, list[tuple[int, str]]] = {}
-    for rank, predicate in enumerate(_RANKS):
+    for rank, predicate in enumerate(LABELS):
         for head in facts.literals(prefix, predicate):
             heads.setdefault(head.lang, []).append((rank, head.text))
-    for tail_rank, predicate in enumerate(_RANKS):
+    for tail_rank, predicate in enumerate(LABELS):
         for tail in facts.literals(unit, predicate):
             if tail_rank and " " in tail.text:  # A paraphrase: no "kilometric ton".
                 continue
@@ -93,7 +94,7 @@ def prefixed_labels(facts: Facts, prefix: str, unit: str) -> list[tuple[str, Lit
     labels = list(_joined(facts, prefix, unit))
     preferred = {label.lang: label.text for rank, label in labels if not rank}
     return [
-        (_RANKS[rank], label)
+        (LABELS[rank], label)
         for rank, label in labels
         if "-" not in label.lang or (not rank and label.text != preferred.get(_plain(label.lang)))
     ] + [(SIKB.modelTranslatedName, Literal(t)) for t in model_translated(facts, (prefix, unit))]

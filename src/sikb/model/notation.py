@@ -1,9 +1,24 @@
 """Writes a unit's terms as a symbol."""
 
+from collections.abc import Iterable
+
 from sikb.model.catalogue import NEVER_IMPLIED, Catalogue
-from sikb.model.components import Component, Components, to_name, unit_iri
+from sikb.model.components import Component, Components, to_name, to_the, unit_iri
 from sikb.model.typography import raised
+from sikb.rdf.facts import kept
 from sikb.rdf.ns import SIKB, local_name
+
+
+@kept
+def _rank(catalogue: Catalogue, name: str) -> int:
+    exponents = zip(catalogue.base_units, catalogue.atom(name).vector, strict=True)
+    bases = [(base_unit, exponent) for base_unit, exponent in exponents if exponent]
+    if not bases:
+        return len(catalogue.base_units) + 1
+    base_unit, exponent = bases[0]
+    if len(bases) > 1 or exponent < 0:
+        return 0
+    return int(catalogue.facts.text(unit_iri(base_unit), SIKB.writingOrder) or 0)
 
 
 def in_writing_order(
@@ -14,20 +29,21 @@ def in_writing_order(
     Numbers lead, then units of derived quantities, those of base quantities, and those of
     dimension one: N m, kW h, W/(m² sr).
     """
+    ordered = sorted(components, key=lambda c: -1 if c[0].isdigit() else _rank(catalogue, c[0]))
+    above = [(name, exponent) for name, exponent in ordered if exponent > 0]
+    return above, [(name, -exponent) for name, exponent in ordered if exponent < 0]
 
-    def rank(component: Component) -> int:
-        if component[0].isdigit():
-            return -1
-        bases = [(i, e) for i, e in enumerate(catalogue.atom(component[0]).vector) if e]
-        if not bases:
-            return len(catalogue.base_units) + 1
-        if len(bases) > 1 or bases[0][1] < 0:
-            return 0
-        base_unit = unit_iri(catalogue.base_units[bases[0][0]])
-        return int(catalogue.facts.text(base_unit, SIKB.writingOrder) or 0)
 
-    ordered = sorted(components, key=rank)
-    return [t for t in ordered if t[1] > 0], [(name, -e) for name, e in ordered if e < 0]
+def in_one_line(catalogue: Catalogue, components: Components) -> list[Component]:
+    """In the same order, but with negative exponents in place of the line."""
+    above, below = in_writing_order(catalogue, components)
+    return above + to_the(below, -1)
+
+
+def spaced(catalogue: Catalogue, components: Iterable[Component]) -> str:
+    """The symbols in the order given, with no solidus: m s⁻¹."""
+    readable = catalogue.symbols.readable
+    return " ".join(raised(readable(name), exponent) for name, exponent in components)
 
 
 def symbol(catalogue: Catalogue, components: Components, ascii_only: bool = False) -> str:
@@ -68,21 +84,21 @@ def symbol(catalogue: Catalogue, components: Components, ascii_only: bool = Fals
     return text
 
 
-def _is_power_of_ten(digits: str) -> bool:
+def is_power_of_ten(digits: str) -> bool:
     return digits.rstrip("0") == "1"
 
 
 def _decimal(above: str, below: str) -> str | None:
     """The divisor 1.73, for 100 above the line and 173 below it."""
     places = len(above) - 1
-    if _is_power_of_ten(above) and len(below) > places and not below.endswith("0"):
+    if is_power_of_ten(above) and len(below) > places and not below.endswith("0"):
         return f"{below[:-places]}.{below[-places:]}"
     return None
 
 
 def _with_number(digits: str, units: list[str], ascii_only: bool) -> list[str]:
     """A number above the line, so written that nobody takes it for a value: 10³ m, 24 × h."""
-    if _is_power_of_ten(digits) and digits != "10":
+    if is_power_of_ten(digits) and digits != "10":
         return [raised("10", len(digits) - 1, ascii_only), *units]
     if digits == "10" or not units:
         return [f"{digits}^1", *units]
@@ -109,4 +125,4 @@ def base_expression(catalogue: Catalogue, components: Components) -> str:
         bases.sort(key=lambda component: place(component[0], SIKB.baseOrder))
     else:
         bases.sort(key=lambda component: (component[1] < 0, place(component[0], SIKB.writingOrder)))
-    return " ".join(raised(catalogue.symbols.readable(name), e) for name, e in bases)
+    return spaced(catalogue, bases)

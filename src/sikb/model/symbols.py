@@ -105,7 +105,6 @@ class Symbols:
             for symbol in self._facts.texts(iri, predicate)
         ]
 
-    @kept
     def _prefixable(self, name: str) -> list[tuple[str, bool]]:
         own = self._own(name)
         if special := self._facts.text(self._named[name], SIKB.prefixableSymbol):
@@ -132,6 +131,7 @@ class Symbols:
                         yield head + tail, Reading(name)
         yield from later
 
+    @kept
     def of(self, name: str) -> list[str]:
         """A unit's symbols, the proper one first, whether or not they are read as that unit."""
         if name in self._named:
@@ -167,8 +167,7 @@ class Symbols:
             for spelling in self._phrases.get(part, ())
         )
 
-    @kept
-    def readable(self, name: str, ascii_only: bool = False, /) -> str:
+    def readable(self, name: str, ascii_only: bool = False) -> str:
         """The first of a unit's symbols that is read back as that unit, or else its local name."""
         for symbol in self.of(name):
             if symbol in self.assumed:  # Whoever reads it may not assume the same.

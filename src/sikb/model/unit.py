@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections.abc import Mapping
 from fractions import Fraction
 from functools import cached_property
 from math import hypot, isfinite, log2, pi
@@ -10,7 +11,7 @@ from typing import Any, NamedTuple
 
 from sikb.errors import UnitError
 from sikb.model import naming, notation
-from sikb.model.catalogue import ARBITRARY, INEXACT, SI, Catalogue, Origin, Traits
+from sikb.model.catalogue import ARBITRARY, INEXACT, SI, Catalogue, Origin
 from sikb.model.components import MAX_ROOT, Components, canonical, to_name, to_the, unit_iri
 from sikb.model.dimension import Vector
 from sikb.model.exact import ONE, Exact, Power
@@ -156,19 +157,17 @@ class Unit:
         """
         sides = [self.components]
         if not any(self.vector):
-            sides = [
-                tuple(t for t in self.components if (t[1] > 0) == above) for above in (True, False)
-            ]
+            above = tuple(component for component in self.components if component[1] > 0)
+            below = tuple(component for component in self.components if component[1] < 0)
+            sides = [above, below]
         components = [
             (self.catalogue.name(iri), exponent)
             for side in sides
             for (trait, iri), exponent in self.catalogue.traits(side).items()
             if trait in (SI, ARBITRARY)
         ]
-        return Unit(
-            self.catalogue,
-            tuple(sorted(components, key=lambda component: (component[1] < 0, component[0]))),
-        )
+        components.sort(key=lambda component: (component[1] < 0, component[0]))
+        return Unit(self.catalogue, tuple(components))
 
     def turtle(self) -> str:
         """The unit's description in RDF."""
@@ -228,11 +227,15 @@ class Unit:
         return self.catalogue.vector(self.components)
 
     @cached_property
-    def _traits(self) -> Traits:
-        return self.catalogue.traits(self.components)
+    def _traits(self) -> dict[str, dict[str, Power]]:
+        found: dict[str, dict[str, Power]] = {}
+        for (trait, iri), exponent in self.catalogue.traits(self.components).items():
+            found.setdefault(trait, {})[iri] = exponent
+        return found
 
-    def trait(self, trait: str) -> dict[str, Power]:
-        return {iri: value for (name, iri), value in self._traits.items() if name == trait}
+    def trait(self, trait: str) -> Mapping[str, Power]:
+        """The exponent of each unit or kind from which it has a trait."""
+        return self._traits.get(trait, {})
 
     def _written(self, notation: str, *options: object) -> Any:
         origin = self.catalogue.origin
@@ -308,7 +311,7 @@ def _restored(origin: Origin, iri: str, notices: tuple[Notice, ...]) -> Unit:
     return Unit(origin.catalogue, origin.catalogue.components(iri), notices)
 
 
-def relative_uncertainty(catalogue: Catalogue, inexact: dict[str, Power]) -> float:
+def relative_uncertainty(catalogue: Catalogue, inexact: Mapping[str, Power]) -> float:
     """Of a product of powers of measured units, whose errors are taken to be independent."""
     text = catalogue.facts.text
     return hypot(

@@ -11,8 +11,8 @@ from sikb.model.naming import check_language
 if TYPE_CHECKING:
     from collections.abc import Iterable
 
-    from sikb.style.checker import Rules
     from sikb.style.findings import WritingFinding
+    from sikb.style.rules import Rules
 
 MAX_LENGTH = 10_000_000
 
@@ -62,10 +62,9 @@ class Checking(Door):
     ) -> Rules:
         from datetime import date
 
-        from sikb.style.checker import Rules
-        from sikb.units.reader import reader
+        from sikb.style.rules import recent_rules
 
         lang = check_language(self._compiled.facts, lang)
         as_of = date.today().isoformat() if as_of is None else as_of
-        names = [ignore] if isinstance(ignore, str) else ignore
-        return Rules(reader(self._compiled).lexicon, as_of, lang, profile, names)
+        names = (ignore,) if isinstance(ignore, str) else tuple(ignore)
+        return self._compiled.keep(recent_rules)(as_of, lang, profile, names)

@@ -1,51 +1,25 @@
 """Runs every rule over a text."""
 
 import re
-from bisect import bisect_right
 from collections.abc import Iterable, Iterator
 from typing import NamedTuple
 
-from sikb.rdf.ns import RULE, SKOS
-from sikb.style.dated import DatedJudge
+from sikb.rdf.ns import RULE
 from sikb.style.findings import Fault, Span, WritingFinding
 from sikb.style.markup import formats
 from sikb.style.markup.page import OPAQUE, TYPESET_NUMBER
 from sikb.style.markup.writing import Change, Writer, applied, source_extent
 from sikb.style.neighbours import NeighbourRules
 from sikb.style.numbers import NumberRules
-from sikb.style.operators import AvoidedTexts, formula_spans
-from sikb.style.profiles import profile, rule_names
+from sikb.style.operators import formula_spans
 from sikb.style.quantities import Finder, Quantity
+from sikb.style.rules import Rules
 from sikb.style.silence import Silence
 from sikb.style.values import ValueRules, unit_fault
-from sikb.units.symbols.lexicon import Lexicon
 from sikb.units.symbols.names import WORD
 
 _ADDRESS = re.compile(r"\b[a-z]{2,9}://\S+|\bwww\.\S+|\bdoi: ?\S+")
 _LONGEST_FORMULA = 300
-
-
-class Rules:
-    """What is asked of every text: the rules of a day and of a profile, less those ignored."""
-
-    def __init__(
-        self, lexicon: Lexicon, date: str, lang: str, name: str | None, ignore: Iterable[str]
-    ) -> None:
-        self.facts, self.lang = lexicon.facts, lang
-        self.profile = profile(self.facts, name, lang)
-        self.ignored = rule_names(self.facts, ignore)
-        self.judge = DatedJudge(lexicon, date, lang)
-        self.avoided = AvoidedTexts(self.facts)
-
-    def applied_to(self, fault: Fault) -> Fault | None:
-        if fault.rule in self.ignored or fault.rule not in self.profile.passages:
-            return None
-        return self.judge.dated(fault)
-
-    def message(self, fault: Fault) -> str:
-        stated = self.facts.text(RULE + fault.rule, SKOS.definition, self.lang) or ""
-        is_worded = self.lang == "en" or fault.rule == "unitOfItsTime" or not fault.certain
-        return (fault.message if fault.message and is_worded else stated).rstrip(".")
 
 
 class Found(NamedTuple):
@@ -66,11 +40,7 @@ class Checker:
         numbers = NumberRules(self.text, self.judge.words, rules.profile)
         self.neighbours = NeighbourRules(ValueRules(self.judge, numbers, self.strict))
         self.writer = Writer(self.page, self.text, markup)
-        self._line_starts = [0, *(end.end() for end in re.finditer("\n", source))]
-        self.silence = Silence(rules.facts, self.page, self._line_of)
-
-    def _line_of(self, place: int) -> int:
-        return bisect_right(self._line_starts, place)
+        self.silence = Silence(rules.facts, self.page)
 
     def _is_formula(self, text: str) -> bool:
         """Whether the text is a unit, a value or an equation, and no sentence."""
@@ -113,9 +83,8 @@ class Checker:
     def _is_algebra(self, quantity: Quantity, offset: int) -> bool:
         """Letters in italics after an upright number are the symbols of quantities: 40N², 2mg."""
         unit = quantity.unit
-        first = next(
-            (place for place, sign in enumerate(unit) if sign.isascii() and sign.isalpha()), 0
-        )
+        letter = re.search("[A-Za-z]", unit)
+        first = letter.start() if letter else 0
         style = self.page.run_at(offset + quantity.unit_start + first).style
         number = self.page.run_at(offset + quantity.start).style
         if not style.is_italic or not unit[first].isalpha() or unit.startswith("°"):
@@ -126,14 +95,12 @@ class Checker:
             return False
         # Authors do set units in italics. That is plain only of an everyday symbol that ends there.
         letters = WORD.findall(unit)[0]
-        is_coefficient = not quantity.gap and (
-            len(quantity.number) == 1 or quantity.number == "0.5"
-        )
+        is_coefficient = len(quantity.number) == 1 or quantity.number == "0.5"
         after = offset + quantity.unit_end
         goes_on = after < len(self.text) and self.page.run_at(after).style.in_math
         is_short = len(letters) == 1 and letters.isascii()
         is_faulty = bool(self.judge.examine(unit).faults)
-        return is_coefficient or is_short or (not quantity.gap and (goes_on or is_faulty))
+        return is_short or (not quantity.gap and (is_coefficient or goes_on or is_faulty))
 
     def _bare_unit(self, line: str) -> Span | None:
         """The whole line as a unit with no number before it, if it is one."""
@@ -170,21 +137,17 @@ class Checker:
         in_source = self.writer.in_source(changes)
         for change in in_source or ():
             start, end = min(start, change.start), max(end, change.end)
-        text, line = self.page.source[start:end], self._line_of(start)
+        text, line = self.page.source[start:end], self.page.line_of(start)
         for fault in _one_for_each_rule(faults):
             message = self.rules.message(fault)
             if fault.changes and in_source is None:
                 shown = self.text[offset + span.start : offset + span.end]
-                proper = (
-                    applied(shown, changes, offset + span.start)
-                    .removeprefix(TYPESET_NUMBER)
-                    .strip()
-                )
-                message += f"; it should print as {proper}"
+                proper = applied(shown, changes, offset + span.start).removeprefix(TYPESET_NUMBER)
+                message += f"; it should print as {proper.strip()}"
             is_mended = fault.changes and in_source is not None
             finding = WritingFinding(
                 line=line,
-                column=start - self._line_starts[line - 1] + 1,
+                column=start - self.page.line_starts[line - 1] + 1,
                 text=text,
                 corrected=applied(text, in_source or (), start) if is_mended else None,
                 rule=RULE + fault.rule,

@@ -5,7 +5,7 @@ from sikb.model.unit import Unit
 from sikb.rdf.ns import RULE, SIKB
 from sikb.style.expressions import Judge, Verdict
 from sikb.style.findings import Fault
-from sikb.timeline.force import in_force
+from sikb.timeline import force
 from sikb.timeline.periods import read_date
 from sikb.units.symbols.lexicon import Lexicon
 from sikb.units.symbols.names import WORD
@@ -22,14 +22,15 @@ class DatedJudge(Judge):
     def dated(self, fault: Fault) -> Fault | None:
         """None if the fault's rule had not been laid down yet."""
         provision = self.facts.link(RULE + fault.rule, SIKB.firstStatedIn)
-        verdict = in_force(self.facts, provision, self.date, self.lang) if provision else None
+        verdict = self._in_force(provision) if provision else None
         if verdict is None or verdict.answer == "yes":
             return fault
-        return (
-            None
-            if verdict.answer == "no"
-            else fault._replace(message=verdict.reason, certain=False)
-        )
+        if verdict.answer == "no":
+            return None
+        return fault._replace(message=verdict.reason, certain=False)
+
+    def _in_force(self, term: str) -> force.Verdict | None:
+        return force.in_force(self.facts, term, self.date, self.lang)
 
     def _examine(self, text: str) -> Verdict:
         unit, faults, corrected, safe = super()._examine(text)
@@ -41,9 +42,7 @@ class DatedJudge(Judge):
         ]
         parts = [] if text in self.words.abbreviations else WORD.findall(text)
         for word in dict.fromkeys([text, *parts]):
-            verdict = (
-                None if word in stand_ins else in_force(self.facts, word, self.date, self.lang)
-            )
+            verdict = None if word in stand_ins else self._in_force(word)
             if verdict is None:
                 continue
             is_former = any(f.rule == "knownSymbol" and repr(word) in f.message for f in faults)
@@ -60,21 +59,17 @@ class DatedJudge(Judge):
         return Verdict(unit, faults, corrected, safe)
 
     def _out_of_its_time(self, unit: Unit) -> Fault | None:
-        facts = self.facts
-        listings = set(facts.links(RULE + _RULE, SIKB.listsEarlierUsage))
         for name, _ in unit.components:
-            verdict = (
-                None if name.isdigit() else in_force(facts, unit_iri(name), self.date, self.lang)
-            )
+            verdict = None if name.isdigit() else self._in_force(unit_iri(name))
             if verdict and verdict.answer != "yes":
-                parts = [
-                    unit_iri(self.lexicon.unprefixed(name)),
-                    *facts.links(unit_iri(name), SIKB.prefix),
-                ]
-                absent = [
-                    p for p in parts if (v := in_force(facts, p, self.date)) and v.answer == "no"
-                ]
-                # What a decision only listed may have been in use long before it.
-                is_new = any(not listings & set(facts.links(p, SIKB.introducedBy)) for p in absent)
-                return Fault(_RULE, verdict.reason, is_new)
+                unprefixed = unit_iri(self.lexicon.unprefixed(name))
+                parts = [unprefixed, *self.facts.links(unit_iri(name), SIKB.prefix)]
+                return Fault(_RULE, verdict.reason, any(map(self._is_surely_unknown, parts)))
         return None
+
+    def _is_surely_unknown(self, iri: str) -> bool:
+        """What a decision only listed may have been in use long before it."""
+        verdict = self._in_force(iri)
+        listings = set(self.facts.links(RULE + _RULE, SIKB.listsEarlierUsage))
+        was_only_listed = not listings.isdisjoint(self.facts.links(iri, SIKB.introducedBy))
+        return verdict is not None and verdict.answer == "no" and not was_only_listed

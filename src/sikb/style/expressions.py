@@ -57,7 +57,7 @@ class Judge:
         return bool(lexicon.names.match(text, 0) or lexicon.grammar.match(text, 0))
 
     def _fault(self, rule: str, message: str) -> Fault:
-        uncited = message.removesuffix(self.lexicon.cite("", rule))
+        uncited = message.removesuffix(self.lexicon.citation(rule))
         return Fault(rule if RULE + rule in self.facts else "knownSymbol", uncited)
 
     def _examine(self, text: str) -> Verdict:

@@ -3,9 +3,10 @@
 import re
 from typing import NamedTuple
 
-from sikb.style.checker import Checker, Found, Rules
+from sikb.style.checker import Checker, Found
 from sikb.style.findings import WritingFinding
 from sikb.style.markup.writing import Change, applied
+from sikb.style.rules import Rules
 
 
 class Fixed(NamedTuple):

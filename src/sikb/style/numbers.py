@@ -8,16 +8,19 @@ from sikb.style.markup.writing import Change
 from sikb.style.profiles import Profile
 from sikb.style.quantities import Quantity
 from sikb.style.words import Words
+from sikb.units.numbers import grouping_mark, has_two_readings
 
-_GROUPED = re.compile(
-    r"[1-9][0-9]{0,2}(?P<group>[.,])[0-9]{3}(?:(?P=group)[0-9]{3})*"
-    r"(?:(?!(?P=group))(?P<marker>[.,])(?:[0-9]+|(?:[0-9]{3}(?P=group))+[0-9]{1,3}))?"
-)
-_GROUPED_FRACTION = re.compile(
-    r"[0-9]+(?P<marker>[.,])(?:[0-9]{3}(?!\1)(?P<group>[.,]))+[0-9]{1,3}"
-)
+_GROUPED_DECIMALS = {
+    ",": re.compile(r"[0-9]+(?:,[0-9]{3})*\.(?:[0-9]{3},)+[0-9]{1,3}"),  # 43,279.168,29
+    ".": re.compile(r"[0-9]+(?:\.[0-9]{3})*,(?:[0-9]{3}\.)+[0-9]{1,3}"),
+}
 _SAMPLE = 100_000
 _OTHER_TIMES_SIGN = re.compile(r" ?[·x*] ?")
+
+
+def _mark_among_decimals(digits: str) -> str:
+    """The comma or the point that groups the decimals, if one does."""
+    return next((mark for mark, form in _GROUPED_DECIMALS.items() if form.fullmatch(digits)), "")
 
 
 def _shows_marker(text: str, mark: str) -> bool:
@@ -42,13 +45,11 @@ class NumberRules:
         start, digits = quantity.start, quantity.digits
         if digits[0] in ".,":
             yield mendable("leadingZero", Change(start, start, "0"))
-        grouped = _GROUPED.fullmatch(digits) or _GROUPED_FRACTION.fullmatch(digits)
-        group = grouped["group"] if grouped else ""
-        if grouped and digits.count(".") + digits.count(",") == 1:
-            if digits == quantity.number:
-                yield from self._lone_mark(quantity, group)
-                return
-            group = ""  # Before a power of ten it marks decimals.
+        # Before a power of ten, a lone mark is a decimal marker.
+        if digits == quantity.number and has_two_readings(digits.replace(".", ",")):
+            yield from self._lone_mark(quantity, "," if "," in digits else ".")
+            return
+        group = grouping_mark(digits) or _mark_among_decimals(digits)
         if group:
             yield self._grouping(quantity, group)
         if self.wants_comma and digits.count(".") == 1 and group != ".":

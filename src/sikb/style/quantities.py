@@ -175,10 +175,7 @@ class Finder:
         lexicon = self.judge.lexicon
         top = unit.partition("/")[0]
         first = self.judge.examine(top).unit if word in lexicon.substances else None
-        if first is None or top == unit:
-            return False
-        amounts = lexicon.facts.links(SIKB.grammar, SIKB.takesSubstance)
-        return lexicon.catalogue.dimensions.iri(first.vector) in amounts
+        return first is not None and top != unit and lexicon.takes_substance(first.vector)
 
     def _token(self, line: str, start: int, is_open: bool = False) -> str:
         """The text up to the next space, less the sentence's own punctuation."""

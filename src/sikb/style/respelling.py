@@ -61,24 +61,24 @@ class Respeller:
             return WORD.sub(lambda word: capitals.get(word[0].lower(), word[0].lower()), text)
         if plain(text) in self.words.abbreviations:
             return unit.symbol
-        if not self._has_only_plain_abbreviations(unit, text):
+        if not self._has_only_plain_abbreviations(unit):
             return None
         in_place = self._mended_in_place(text)
         if self._is_right(in_place, unit):
             return in_place
         return unit.symbol if self._keeps_every_unit(unit, text) else None
 
-    def _has_only_plain_abbreviations(self, unit: Unit, text: str) -> bool:
+    def _has_only_plain_abbreviations(self, unit: Unit) -> bool:
         """Unlike sec, the spellings %RH, masl and °N tell something besides the unit."""
         for notice in unit.notices:
             if notice.rule != "knownSymbol" or " is properly written " not in notice.message:
                 continue
             spelling = notice.message.partition(" is properly written ")[0].strip("'\"")
-            if not self.is_plain_abbreviation(spelling):
+            if not self._is_plain_abbreviation(spelling):
                 return False
         return True
 
-    def is_plain_abbreviation(self, spelling: str) -> bool:
+    def _is_plain_abbreviation(self, spelling: str) -> bool:
         """One that is listed as such, or has u for μ."""
         with_mu = "μ" + spelling[1:] if spelling.startswith("u") else ""
         return spelling in self.words.abbreviations or with_mu in self.words.symbols
@@ -101,7 +101,7 @@ class Respeller:
 
     def _is_right(self, text: str, unit: Unit) -> bool:
         read = self.read(text)
-        if read is None or read.iri != unit.iri or ("/" in text and text.count("/") > 1):
+        if read is None or read.iri != unit.iri or text.count("/") > 1:
             return False
         return all(notice.rule == "oneReading" for notice in read.notices)
 

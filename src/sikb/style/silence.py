@@ -2,7 +2,6 @@
 
 import re
 from bisect import bisect_right
-from collections.abc import Callable
 
 from sikb.errors import InputError
 from sikb.rdf.facts import Facts
@@ -15,11 +14,11 @@ _EVERY_RULE = "*"
 
 
 class Silence:
-    def __init__(self, facts: Facts, page: Page, line_of: Callable[[int], int]) -> None:
+    def __init__(self, facts: Facts, page: Page) -> None:
         self._lines: dict[int, frozenset[str]] = {}
         self._switches: list[tuple[int, bool, frozenset[str]]] = []
         """The place of each off and on, whether it is an off, and its rules."""
-        self._line_of = line_of
+        self._line_of = page.line_of
         for start, end in sorted(page.comments) if "sikb:" in page.source else ():
             for comment in _COMMENT.finditer(page.source, start, end):
                 self._add(facts, page.source, comment)

@@ -15,9 +15,11 @@ class Words:
     def __init__(self, lexicon: Lexicon) -> None:
         facts, catalogue = lexicon.facts, lexicon.catalogue
 
-        def listed(predicate: str, subject: str = SIKB.grammar) -> frozenset[str]:
+        def listed(
+            predicate: str, subject: str = SIKB.grammar, lang: str | None = None
+        ) -> frozenset[str]:
             """A list may hold many words in one text, with commas between them."""
-            texts = facts.texts(subject, predicate)
+            texts = facts.texts(subject, predicate, lang)
             return frozenset(plain(word) for text in texts for word in text.split(", "))
 
         users_units = {name for name, iri in catalogue.named.items() if not iri.startswith(BASE)}
@@ -41,11 +43,7 @@ class Words:
         self.bearings = listed(SIKB.bearingLetter)
         self.labels = listed(SIKB.labelWord)
         self.function_words = listed(SIKB.functionWord)
-        self.english = frozenset(
-            word
-            for text in facts.texts(SIKB.grammar, SIKB.functionWord, "en")
-            for word in text.split(", ")
-        )
+        self.english = listed(SIKB.functionWord, lang="en")
         self.before_values = listed(SIKB.measureWord)
         self.in_ranges = listed(SIKB.rangeWord)
         self.other_topics = listed(SIKB.otherTopicWord)

@@ -33,15 +33,15 @@ class LookingUp(Door):
         >>> sikb.show("G", codata=2014).value
         6.67408e-11
         """
-        from sikb.terms import term
+        from sikb.terms import lookup
 
         text = text.iri if isinstance(text, Unit) else text
         lang = check_language(self._compiled.facts, lang)
         if codata is None:
-            found = term.find(self._compiled, text, lang)
+            found = lookup.find(self._compiled, text, lang)
         else:
-            found = term.find_in_adjustment(self._compiled, text, codata, lang)
-        found = term.with_fallback_said(self._compiled, found, lang)
+            found = lookup.find_in_adjustment(self._compiled, text, codata, lang)
+        found = lookup.with_fallback_said(self._compiled, found, lang)
         withdrawn = self._withdrawal(text, lang) or self._withdrawal(found.iri, lang)
         return found._replace(notices=(withdrawn, *found.notices)) if withdrawn else found
 

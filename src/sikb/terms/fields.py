@@ -10,7 +10,7 @@ from sikb.model.constants import ConstantValue
 from sikb.model.dimension import Dimensions
 from sikb.model.typography import grouped, shortest
 from sikb.model.unit import Unit
-from sikb.rdf.facts import Facts
+from sikb.rdf.facts import Facts, kept
 from sikb.rdf.ns import DCTERMS, DECISION, RDFS, SIKB, SKOS, expand, local_name, shorten
 from sikb.terms import listings
 from sikb.terms.term import Term
@@ -22,8 +22,8 @@ _FIRST += [SKOS.definition]
 _LAST = (SKOS.exactMatch, SKOS.closeMatch, SKOS.narrowMatch, DCTERMS.source)
 # Said in the heading or the first lines, or of use to programs only.
 _LEFT_OUT = {SKOS.prefLabel, SKOS.hiddenLabel, SIKB.symbol, SIKB.position, SIKB.value}
-_LEFT_OUT |= {SIKB.factor, SIKB.exactFactor, SIKB.offset, SIKB.exactOffset, SIKB.factorUncertainty}
-_LEFT_OUT |= {SIKB.coherentUnit, SIKB.baseExpression, SIKB.asciiSymbol, SIKB.siunitx}
+_LEFT_OUT |= {SIKB.factor, SIKB.offset, SIKB.exactOffset, SIKB.factorUncertainty}
+_LEFT_OUT |= {SIKB.baseExpression, SIKB.asciiSymbol, SIKB.siunitx}
 _LEFT_OUT |= {SIKB.measuredMultiplier, SIKB.multiplierUncertainty, SIKB.prefixedUnit}
 _LEFT_OUT |= {SIKB.constantCoefficient, SIKB.exactConstantCoefficient, SIKB.unsuitableFor}
 _LEFT_OUT |= {SIKB.writingOrder, SIKB.baseOrder, SIKB.needsDot, SIKB.noSpaceBefore}
@@ -36,8 +36,7 @@ _LEFT_OUT |= {SIKB.bridgeRank, SIKB.bridgesOnly, SIKB.explicitUnit, SIKB.isPrinc
 _LEFT_OUT |= {SIKB.affects, SIKB.affectedBy, RDFS.isDefinedBy, SKOS.inScheme, SKOS.topConceptOf}
 _LEFT_OUT |= {SIKB.firstMeaningOf, SIKB.listsUnits}
 # A constant's first lines say these.
-_OF_VALUE = {SIKB.exactValue, SIKB.statedValue, SIKB.isExact, SIKB.printedDigits, SIKB.codataYear}
-_OF_VALUE |= {SIKB.uncertainty, SIKB.statedUncertainty, SIKB.relativeUncertainty}
+_OF_VALUE = constants.OF_VALUE | {SIKB.printedDigits}
 
 
 def heading(term: Term) -> str:
@@ -78,19 +77,8 @@ def _fields(facts: Facts, term: Term, lang: str) -> Iterator[tuple[str, str]]:
         yield from _unit_fields(term.unit)
     for name, values in sorted(term.properties.items(), key=lambda item: _place(expand(item[0]))):
         predicate = expand(name)
-        if predicate in _OF_VALUE and term.value is not None:
-            continue
-        if predicate in _LEFT_OUT and (
-            term.unit or predicate not in (SIKB.exactFactor, SIKB.coherentUnit)
-        ):
-            continue
-        texts = [_value(facts, predicate, value, lang) for value in values[:_MOST_VALUES]]
-        if len(values) > _MOST_VALUES:
-            texts.append(f"and {len(values) - _MOST_VALUES} more, which --json lists")
-        yield (
-            _property_name(facts, predicate),
-            ("\n" if max(map(len, texts)) > 30 else ", ").join(texts),
-        )
+        if _is_shown(term, predicate):
+            yield _property_name(facts, predicate), _values(facts, predicate, values, lang)
     narrower = [facts.label(iri, lang) for iri in facts.subjects(SIKB.broaderKind, term.iri)]
     yield "narrower kinds", ", ".join(_first(narrower))
     if term.unit:
@@ -103,6 +91,21 @@ def _fields(facts: Facts, term: Term, lang: str) -> Iterator[tuple[str, str]]:
     yield "model-translated", ", ".join(marked)
     others = [f"{facts.label(iri, lang)} ({shorten(iri)})" for iri in term.also]
     yield "may also mean", "\n".join(_first(others))
+
+
+def _is_shown(term: Term, predicate: str) -> bool:
+    if predicate in _OF_VALUE and term.value is not None:
+        return False
+    if predicate in (SIKB.exactFactor, SIKB.coherentUnit):  # A unit's first lines say these.
+        return term.unit is None
+    return predicate not in _LEFT_OUT
+
+
+def _values(facts: Facts, predicate: str, values: list[Any], lang: str) -> str:
+    texts = [_value(facts, predicate, value, lang) for value in values[:_MOST_VALUES]]
+    if len(values) > _MOST_VALUES:
+        texts.append(f"and {len(values) - _MOST_VALUES} more, which --json lists")
+    return ("\n" if max(map(len, texts)) > 30 else ", ").join(texts)
 
 
 def _first(texts: list[str]) -> list[str]:
@@ -141,6 +144,11 @@ def _arithmetic(exact: str) -> str:
     return exact.replace("pi", "π").replace("*", " ")
 
 
+@kept
+def _dimensions(facts: Facts) -> Dimensions:
+    return Dimensions(facts)
+
+
 def _property_name(facts: Facts, predicate: str) -> str:
     if predicate in SIKB:
         return facts.label(predicate)
@@ -157,7 +165,7 @@ def _value(facts: Facts, predicate: str, value: Any, lang: str) -> str:
     if not isinstance(value, str) or "://" not in value:
         return str(value)
     if predicate == SIKB.dimension:
-        dimensions = Dimensions(facts)
+        dimensions = _dimensions(facts)
         return dimensions.symbol(dimensions.vector(value))
     if value not in facts:
         return value

@@ -3,9 +3,8 @@
 import unicodedata
 
 from sikb.errors import InputError, NotFoundError
-from sikb.graph import names as index
 from sikb.graph.compiled import Compiled
-from sikb.graph.names import Match, Names, key, names, names_of
+from sikb.graph.names import Match, Names, key, names, place
 from sikb.model.constants import home
 from sikb.rdf.facts import Facts, Literal
 from sikb.rdf.ns import BASE, RDF, SIKB, SKOS, expand, local_name
@@ -16,10 +15,6 @@ _MOST_SUGGESTIONS = 4
 _LONGEST_STEM = 7  # Of a symbol before its subscript, as in epsilon_0.
 
 
-def _ranked(facts: Facts, iris: list[str]) -> list[str]:
-    return sorted(dict.fromkeys(iris), key=lambda iri: index.place(facts, iri))
-
-
 def by_iri(facts: Facts, text: str) -> list[str]:
     """The term with this IRI, ours or a user's, or those that exactly match a peer's."""
     iri = expand(text.strip())
@@ -27,7 +22,7 @@ def by_iri(facts: Facts, text: str) -> list[str]:
         return []
     if iri in facts and (iri.startswith(BASE) or facts.has(iri, SKOS.prefLabel)):
         return [iri]
-    return _ranked(facts, facts.subjects(SKOS.exactMatch, iri))
+    return sorted(facts.subjects(SKOS.exactMatch, iri), key=lambda ours: place(facts, ours))
 
 
 def by_symbol(facts: Facts, text: str) -> list[str]:
@@ -46,7 +41,7 @@ def by_symbol(facts: Facts, text: str) -> list[str]:
     def order(iri: str) -> tuple[bool, int]:
         """Many kinds share a symbol. Only the general ones, which list their units, rank high."""
         is_general = iri in own and facts.flag(iri, SIKB.listsUnits)
-        return facts.is_a(iri, SIKB.QuantityKind) and not is_general, index.place(facts, iri)
+        return facts.is_a(iri, SIKB.QuantityKind) and not is_general, place(facts, iri)
 
     return sorted(dict.fromkeys(first + own + alternative), key=order)
 
@@ -86,11 +81,10 @@ def check_length(text: str) -> None:
         raise NotFoundError(f"a name or IRI is limited to {MAX_LENGTH} characters.")
 
 
-def find_kind(graph: Compiled | Facts, text: str) -> str:
+def find_kind(compiled: Compiled, text: str) -> str:
     """The IRI of a kind of quantity, for an option such as ``--kind``. Raises InputError."""
     check_length(text)
-    known = names(graph) if isinstance(graph, Compiled) else names_of(graph, SIKB.QuantityKind)
-    facts = known.facts
+    known, facts = names(compiled), compiled.facts
     kinds = [iri for iri in by_iri(facts, text) if facts.is_a(iri, SIKB.QuantityKind)]
     matches = [] if kinds else by_name(known, text, SIKB.QuantityKind)
     kinds += [match.iri for match in matches if match.quality == matches[0].quality]

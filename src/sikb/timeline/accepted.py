@@ -4,7 +4,7 @@ import datetime
 from typing import NamedTuple
 
 from sikb.rdf.dates import span
-from sikb.rdf.facts import Facts
+from sikb.rdf.facts import Facts, kept
 from sikb.rdf.ns import DCTERMS, SIKB
 
 
@@ -32,11 +32,13 @@ def accepted_on(facts: Facts, day: datetime.date, lang: str) -> Accepted:
     return Accepted({}, f"No list of accepted units is known{first}.")
 
 
+@kept
 def _issued(facts: Facts, edition: str) -> datetime.date:
     days = span(facts.text(edition, DCTERMS.issued))
     return days.last if days else datetime.date.max
 
 
+@kept
 def _listed(facts: Facts, edition: str) -> dict[str, str]:
     return {
         unit: category

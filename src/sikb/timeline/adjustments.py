@@ -6,7 +6,7 @@ from typing import Any
 
 from sikb.model import constants
 from sikb.model.catalogue import Catalogue
-from sikb.rdf.dates import span
+from sikb.rdf.dates import Span, span
 from sikb.rdf.facts import Facts, kept
 from sikb.rdf.ns import DCTERMS, SIKB
 
@@ -32,14 +32,17 @@ def values_of(facts: Facts, term: str) -> tuple[dict[str, Any], ...]:
     )
 
 
+def _issues(facts: Facts) -> Iterator[tuple[int, str, Span]]:
+    """The year and the IRI of each adjustment, and the days on which it may have come out."""
+    for year, iri in constants.adjustments(facts).items():
+        days = span(facts.text(iri, DCTERMS.issued))
+        if days:
+            yield year, iri, days
+
+
 def year_on(facts: Facts, day: datetime.date) -> int | None:
     """That of the latest adjustment that had certainly been issued."""
-    issued = [
-        year
-        for year, iri in constants.adjustments(facts).items()
-        if (days := span(facts.text(iri, DCTERMS.issued))) and days.last <= day
-    ]
-    return max(issued, default=None)
+    return max((year for year, _, days in _issues(facts) if days.last <= day), default=None)
 
 
 @kept
@@ -53,9 +56,9 @@ def values_in(facts: Facts, year: int | None, lang: str) -> tuple[dict[str, Any]
 
 
 def doubts_on(facts: Facts, day: datetime.date) -> Iterator[str]:
-    for iri in constants.adjustments(facts).values():
-        issued = facts.text(iri, DCTERMS.issued)
-        if (days := span(issued)) and days.first <= day < days.last:
+    for _, iri, days in _issues(facts):
+        if days.first <= day < days.last:
+            issued = facts.text(iri, DCTERMS.issued)
             yield (
                 f"The {facts.label(iri)} came out in {issued}, on a day that is not recorded;"
                 " the answer leaves them out."

@@ -3,6 +3,7 @@
 import datetime
 from typing import Literal, NamedTuple
 
+from sikb.model.naming import LABELS
 from sikb.rdf.dates import Span
 from sikb.rdf.facts import Facts, kept
 from sikb.rdf.ns import SIKB, SKOS, expand
@@ -16,6 +17,8 @@ from sikb.timeline.entries import (
 )
 from sikb.timeline.periods import Period, When, has_happened, on, period, read_date
 from sikb.units.symbols.characters import fold, normalize
+
+_WORST_FIRST = ("no", "undecided", "yes")
 
 
 class Verdict(NamedTuple):
@@ -51,7 +54,7 @@ def _withdrawn(facts: Facts) -> tuple[list[str], set[str]]:
     spellings = set(terms)
     for term in terms:
         spellings.update(facts.texts(term, SIKB.writtenAs), facts.texts(term, SIKB.symbol))
-        spellings.update(map(fold, _names(facts, term)))
+        spellings.update(_names(facts, term))
     return terms, spellings
 
 
@@ -70,13 +73,14 @@ def in_force(facts: Facts, term: str, date: When, lang: str = "en") -> Verdict |
     asked = read_date(date)[1]
     iri = expand(term)
     named = [iri] if iri in facts else _matches(facts, term, facts.instances(SIKB.Designation))
-    if episodes := chronological(facts, (e for found in named for e in _lifetime(facts, found))):
+    episodes = chronological(facts, (e for found in named for e in _lifetime(facts, found)))
+    if episodes:
         if _is_unknown(facts, episodes):
             return None
         return _verdict(facts, _called(facts, named[-1], term, lang), episodes, asked, lang)
     parts = facts.links(iri, SIKB.prefix) + facts.links(iri, SIKB.unprefixedUnit)
-    verdicts = [verdict for part in parts if (verdict := in_force(facts, part, date, lang))]
-    return min(verdicts, key=lambda v: (v.answer != "no", v.answer == "yes"), default=None)
+    verdicts = filter(None, (in_force(facts, part, date, lang) for part in parts))
+    return min(verdicts, key=lambda verdict: _WORST_FIRST.index(verdict.answer), default=None)
 
 
 def _lifetime(facts: Facts, term: str) -> list[str]:
@@ -104,13 +108,14 @@ def _matches(facts: Facts, text: str, terms: list[str]) -> list[str]:
         for term in terms
         if term == iri
         or _is_symbol(facts, term, text)
-        or (not facts.flag(term, SIKB.symbolOnly) and name in map(fold, _names(facts, term)))
+        or (not facts.flag(term, SIKB.symbolOnly) and name in _names(facts, term))
     ]
 
 
-def _names(facts: Facts, term: str) -> list[str]:
-    labels = (SKOS.prefLabel, SKOS.altLabel, SKOS.hiddenLabel)
-    return [name for label in labels for name in facts.texts(term, label)]
+@kept
+def _names(facts: Facts, term: str) -> set[str]:
+    """Without letter case or accents."""
+    return {fold(name) for label in LABELS for name in facts.texts(term, label)}
 
 
 def _is_symbol(facts: Facts, term: str, text: str) -> bool:
@@ -140,15 +145,16 @@ def _called(facts: Facts, term: str, text: str, lang: str) -> str:
     return name if facts.is_a(term, SIKB.Act) else f"The {name}"
 
 
+def _last_day(facts: Facts, episode: str) -> datetime.date:
+    end = period(facts, episode).end
+    return end.last if end else datetime.date.max
+
+
 def _verdict(facts: Facts, called: str, episodes: list[str], asked: Span, lang: str) -> Verdict:
     """The episodes of one term follow each other without a gap, so they count as one period."""
-    first = episodes[0]
-    last = max(
-        episodes, key=lambda e: end.last if (end := period(facts, e).end) else datetime.date.max
-    )
-    whole = Period(
-        period(facts, first).start, period(facts, facts.link(last, SIKB.toleratedBy) or last).end
-    )
+    first, last = episodes[0], max(episodes, key=lambda episode: _last_day(facts, episode))
+    tolerance = facts.link(last, SIKB.toleratedBy)
+    whole = Period(period(facts, first).start, period(facts, tolerance or last).end)
     reasons = []
     if start := facts.text(first, SIKB.validFrom):
         act = act_of(facts, first)

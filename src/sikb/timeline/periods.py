@@ -5,7 +5,7 @@ from typing import NamedTuple
 
 from sikb.errors import InputError
 from sikb.rdf.dates import Span, span
-from sikb.rdf.facts import Facts
+from sikb.rdf.facts import Facts, kept
 from sikb.rdf.ns import SIKB
 
 When = str | int | datetime.date
@@ -48,6 +48,7 @@ class Period(NamedTuple):
         return self.start.last <= day and not (self.end and self.end.last <= day)
 
 
+@kept
 def period(facts: Facts, iri: str) -> Period:
     """That of a provision or an episode. One with no recorded start is older than any date."""
 

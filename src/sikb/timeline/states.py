@@ -30,6 +30,7 @@ GROUP_NAMES = {
     "prefixes": "prefixes",
     "scales": "scales",
 }
+CHANGING_GROUPS = GROUP_NAMES | {"non_si_units": "accepted non-SI units"}
 
 
 class _State(NamedTuple):
@@ -121,10 +122,9 @@ class Difference(Extended, _Difference):
         )
 
     def _repr_html_(self) -> str:
-        groups = GROUP_NAMES | {"non_si_units": "accepted non-SI units"}
         rows = [
             (f"{name}, {side}", "", named(self, terms))
-            for key, name in groups.items()
+            for key, name in CHANGING_GROUPS.items()
             for side, terms in getattr(self, key).items()
             if terms
         ]
@@ -253,15 +253,16 @@ def _concerned(facts: Facts, entries: list[Entry]) -> list[str]:
 def _labels(facts: Facts, terms: list[str], held: list[Entry], lang: str) -> dict[str, str]:
     """Where a unit and a constant share the last part of their IRIs, the label is the unit's."""
     labels: dict[str, str] = {}
+    names = [e for e in held if e.kind == "name"]
     for iri in by_position(facts, terms):
         if local_name(iri) not in labels or facts.is_a(iri, SIKB.Unit):
-            labels[local_name(iri)] = _label(facts, iri, held, lang)
+            labels[local_name(iri)] = _label(facts, iri, names, lang)
     return labels
 
 
-def _label(facts: Facts, iri: str, held: list[Entry], lang: str) -> str:
+def _label(facts: Facts, iri: str, in_force: list[Entry], lang: str) -> str:
     """The newest name then in force, with the symbols that went with it."""
-    forms = [e for e in held if e.kind == "name" and local_name(iri) in e.terms]
+    forms = [e for e in in_force if local_name(iri) in e.terms]
     if names := [e for e in forms if not facts.flag(e.iri, SIKB.symbolOnly)]:
         return names[-1].text if names[-1].valid_until else with_symbol(facts, iri, lang)
     if forms:

@@ -9,7 +9,7 @@ from sikb.rdf.facts import Facts
 from sikb.rdf.ns import CONSTANT, DCTERMS, SIKB, SKOS, local_name
 from sikb.results import html_table, record
 from sikb.terms import listings
-from sikb.terms.term import find
+from sikb.terms.lookup import find
 from sikb.timeline import adjustments
 from sikb.timeline.acts import in_order, is_to_come
 from sikb.timeline.entries import (

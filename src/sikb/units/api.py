@@ -13,7 +13,6 @@ if TYPE_CHECKING:
     from decimal import Decimal
     from fractions import Fraction
 
-    from sikb.units.bridges import Bridge
     from sikb.units.conversion import Conversion
     from sikb.units.reader import UnitReader
 
@@ -125,7 +124,7 @@ class Converting(Door):
         >>> sikb.convert("2 eV", "nm", via=["h", "c"]).relation
         'y = h c/x'
         """
-        from sikb.units import arrays, bridging, inputs, levels
+        from sikb.units import arrays, bridging, inputs, levels, values
 
         # Working out the rule takes a tenth as long as a million values do, so it is kept.
         is_plain = (
@@ -143,32 +142,17 @@ class Converting(Door):
             return self.unit(text, ucum=ucum)
 
         given = inputs.read(self._compiled, unit, quantity, to, target, ucum)
-        is_one = isinstance(via, str | inputs.Conversion) or not hasattr(via, "__iter__")
-        several: Any = [via] if is_one else via
-        bridges = [self._bridge(item, ucum) for item in several if item is not None]
+        bridges = inputs.read_via(self._compiled, unit, self._constant, via, ucum)
         if given.target is None and bridges:
             raise InputError(f"{option('via', ...)} needs a unit to convert to. Name one.")
         wanted = given.target or levels.coherent(given.source)
         difference = difference or given.is_interval
         rule = bridging.rule(given.source, wanted, self._kind(kind), difference, force, bridges)
-        if isinstance(given.numbers, inputs.Value):
+        if isinstance(given.numbers, values.Value):
             return rule.apply(given.numbers)
         if key:
             known.add(key, rule)
         return arrays.convert(given.numbers, rule)
-
-    def _bridge(self, item: object, ucum: bool) -> Bridge:
-        from sikb.units import bridges, inputs
-
-        if isinstance(item, inputs.Conversion):
-            return bridges.from_value(str(item), inputs.earlier(item), self.unit(item.unit))
-        if not isinstance(item, str):
-            example = option("via", ["h", "180.16 g/mol"])
-            raise InputError(f"a constant or a value is given as text, as in {example}.")
-        if not item.strip().lstrip("(+-−.").strip()[:1].isdigit():
-            return bridges.from_constant(self._compiled.catalogue, self._constant(item))
-        value = inputs.value(self._compiled, item, ucum)
-        return bridges.from_value(item, value, self.unit(value.unit or "1", ucum=ucum))
 
     def _kind(self, text: str | None) -> str | None:
         """The IRI of a kind of quantity, which the look-up of terms finds."""

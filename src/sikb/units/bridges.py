@@ -14,7 +14,7 @@ from sikb.model.catalogue import ARBITRARY, KIND, Catalogue
 from sikb.model.components import MAX_EXPONENT, MAX_ROOT
 from sikb.model.constants import home, value_of
 from sikb.model.dimension import Vector
-from sikb.model.exact import Exact, Power, power
+from sikb.model.exact import ONE, Exact, Power, power
 from sikb.model.unit import Notice, Unit
 from sikb.rdf.facts import kept
 from sikb.rdf.ns import SIKB
@@ -156,7 +156,7 @@ def _has_value(product: Sequence[tuple[Bridge, Power]], value: Exact) -> bool:
         return False
     for bridge, exponent in product:
         value = value.over(bridge.size.to_the(exponent))
-    return value == Exact(Fraction(1))
+    return value == ONE
 
 
 def proposal(source: Unit, target: Unit) -> str | None:
@@ -167,7 +167,7 @@ def proposal(source: Unit, target: Unit) -> str | None:
         return f"Use {option('via', '1')} to take the reciprocal"
     for kind in (iri for iri in ranked if facts.is_a(iri, SIKB.QuantityKind)):
         unit = kinds.usual_unit(catalogue, kind)
-        relation = solve(source, target, [Bridge("", Exact(Fraction(1)), unit, 0)])
+        relation = solve(source, target, [Bridge("", ONE, unit, 0)])
         if relation and relation.power > 0 and all(-1 <= e <= 1 for _, e in relation.exponents):
             example = option("via", f"NUMBER {unit.ascii}")
             return f"Give the {facts.label(kind)} that relates them, as {example}"

@@ -1,7 +1,6 @@
 """Chooses the rule of any conversion: by a factor, through constants, or from or to a level."""
 
 from collections.abc import Iterator, Sequence
-from fractions import Fraction
 from typing import NoReturn
 
 from sikb.errors import InputError, option
@@ -16,6 +15,8 @@ from sikb.units.bridges import Bridge, Relation
 from sikb.units.conversion import Rule
 from sikb.units.curves import Curve
 from sikb.units.levels import level, linear
+
+_SAME_QUANTITY = Relation(1, ())
 
 
 def rule(
@@ -34,10 +35,10 @@ def rule(
     is_direct = ends[0].logarithmic or ends[1].logarithmic or source == target
     if not is_direct:
         relation = _relation(Rule(source, target, force), via)
-        if has_level or relation != Relation(1, ()):
+        if has_level or relation != _SAME_QUANTITY:
             return _bridged(source, target, kind, difference, force, relation, via)
     found = conversion.rule(source, target, kind, difference, force)
-    found.notices += _unused(via, Relation(1, ()))
+    found.notices += _unused(via, _SAME_QUANTITY)
     return found
 
 
@@ -46,7 +47,7 @@ def _relation(asked: Rule, via: Sequence[Bridge]) -> Relation:
     if not via:
         if reason := conversion.impossibility(source, target):
             _refuse(asked, reason)
-        return Relation(1, ())
+        return _SAME_QUANTITY
     try:
         relation = bridges.solve(asked.source, asked.target, via)
     except bridges.TwoAnswersError as error:
@@ -105,7 +106,7 @@ def _bridged(
     facts = source.catalogue.facts
     if not (difference or (kind and facts.flag(kind, SIKB.isDifference))):
         _set_zero_points(found)
-    if relation != Relation(1, ()):
+    if relation != _SAME_QUANTITY:
         found.notices.append(Notice("relation", _described(source, target, relation)))
     found.notices += [*_remarks(found, relation), *_unused(via, relation)]
     return found
@@ -136,22 +137,21 @@ def _count_errors(found: Rule, bridge: Bridge, exponent: Power) -> None:
 
 def _check_signals(found: Rule, start: Unit, end: Unit, relation: Relation) -> None:
     catalogue = start.catalogue
-    is_same_quantity = relation == Relation(1, ())
-    reason = kinds.clash(start, end) if is_same_quantity else None
-    if reason := reason or bridges.objection(start, end, relation):
+    clash = kinds.clash(start, end) if relation == _SAME_QUANTITY else None
+    if reason := clash or bridges.objection(start, end, relation):
         found.object_to(reason)
-    dropped = bridges.leftover(start, end, relation, NEVER_IMPLIED)
-    if dropped and not bridges.leftover(start, end, relation, KIND):
+    signalled = bridges.leftover(start, end, relation, KIND)
+    if not signalled:
         return
+    dropped = bridges.leftover(start, end, relation, NEVER_IMPLIED)
+    if not dropped:
+        for kind in signalled:
+            usual = kinds.usual_unit(catalogue, kind)
+            if not any(usual.vector):
+                found.notices.append(Notice("impliedUnit", f"{usual} was taken as 1"))
     for iri, exponent in dropped.items():
-        name = catalogue.facts.label(iri)
-        found.object_to(f"the {name} does not cancel in the relation")
-        found.ratio = found.ratio.over(Unit.from_iri(catalogue, iri).scale.to_the(exponent))
-        found.notices.append(Notice("counted", f"each {name} was counted as 1"))
-    for kind in {} if dropped else bridges.leftover(start, end, relation, KIND):
-        usual = kinds.usual_unit(catalogue, kind)
-        if not any(usual.vector):
-            found.notices.append(Notice("impliedUnit", f"{usual} was taken as 1"))
+        found.object_to(f"the {catalogue.facts.label(iri)} does not cancel in the relation")
+        found.count_as_one(iri, exponent)
 
 
 def _set_zero_points(found: Rule) -> None:
@@ -179,10 +179,8 @@ def _remarks(found: Rule, relation: Relation) -> Iterator[Notice]:
     facts = found.source.catalogue.facts
     for iri in bridges.leftover(found.source, found.target, relation, CORRESPONDS):
         yield conversion.corresponds(facts, iri)
+    yield from conversion.rounding(facts, found.errors)
     measured = [iri for iri in found.errors if facts.has(iri, SIKB.codataYear)]
-    for iri in found.errors:
-        if facts.flag(iri, SIKB.approximate):
-            yield Notice("approximate", f"the value of the {facts.label(iri)} is rounded")
     if len(measured) > 1:
         names = " and the ".join(facts.label(iri) for iri in measured)
         message = f"the errors of the {names} were taken as independent, and may be correlated"
@@ -192,6 +190,6 @@ def _remarks(found: Rule, relation: Relation) -> Iterator[Notice]:
 def _unused(via: Sequence[Bridge], relation: Relation) -> Iterator[Notice]:
     used = [bridge for bridge, _ in relation.exponents]
     for bridge in via:
-        is_one = not bridge.unit.components and bridge.number == Exact(Fraction(1))
+        is_one = not bridge.unit.components and bridge.number == ONE
         if bridge not in used and not is_one:
             yield Notice("unused", f"{bridge.label} was not needed")

@@ -1,5 +1,6 @@
 """Converts a value between units, exactly, and refuses what would be wrong."""
 
+from collections.abc import Iterable
 from decimal import Decimal, localcontext
 from fractions import Fraction
 from math import hypot, isfinite
@@ -20,7 +21,7 @@ from sikb.model.constants import home
 from sikb.model.exact import Exact, Power, as_decimal
 from sikb.model.typography import shortest, with_uncertainty
 from sikb.model.unit import Notice, Unit, relative_uncertainty
-from sikb.rdf.facts import Facts
+from sikb.rdf.facts import Facts, kept
 from sikb.rdf.ns import SIKB
 from sikb.results import html_fields, record
 from sikb.units.values import Value
@@ -39,10 +40,10 @@ class Conversion(NamedTuple):
     @property
     def relation(self) -> str | None:
         """The relation through which ``via`` led, such as ``y = h c/x``."""
-        said = (notice.message for notice in self.notices if notice.rule == "relation")
-        return next(
-            (text.removeprefix("relation: ").rpartition(", for x")[0] for text in said), None
-        )
+        for notice in self.notices:
+            if notice.rule == "relation":
+                return notice.message.removeprefix("relation: ").rpartition(", for x")[0]
+        return None
 
     def __float__(self) -> float:
         return self.value
@@ -143,6 +144,13 @@ class Rule:
         if total:
             self.errors[origin] = relative, total
 
+    def count_as_one(self, iri: str, exponent: Power) -> None:
+        """Drops the factor of a unit such as the revolution."""
+        catalogue = self.source.catalogue
+        self.ratio = self.ratio.over(Unit.from_iri(catalogue, iri).scale.to_the(exponent))
+        message = f"each {catalogue.facts.label(iri)} was counted as 1"
+        self.notices.append(Notice("counted", message))
+
     def estimate(self, given: Exact) -> Estimate:
         number, slope = given.times(self.ratio), self.ratio.approximation()
         size = number.approximation()
@@ -185,8 +193,7 @@ def rule(source: Unit, target: Unit, kind: str | None, difference: bool, force: 
         found.object_to(reason, _counting_kind(source, target))
     counted = _counted(source, target)
     for iri, exponent in counted.items():
-        found.ratio = found.ratio.over(Unit.from_iri(source.catalogue, iri).scale.to_the(exponent))
-        found.notices.append(Notice("counted", f"each {facts.label(iri)} was counted as 1"))
+        found.count_as_one(iri, exponent)
     found.notices += _remarks(source, target, bool(counted))
 
     difference = difference or (kind is not None and facts.flag(kind, SIKB.isDifference))
@@ -206,6 +213,12 @@ def _is_printable(number: Exact) -> bool:
 def corresponds(facts: Facts, unit: str) -> Notice:
     message = "belongs to another system of quantities, and only corresponds to its SI unit"
     return Notice("corresponds", f"the {facts.label(unit)} {message}")
+
+
+def rounding(facts: Facts, inexact: Iterable[str]) -> list[Notice]:
+    """A notice for each of these units or constants whose value is only approximate."""
+    labels = [facts.label(iri) for iri in inexact if facts.flag(iri, SIKB.approximate)]
+    return [Notice("approximate", f"the value of the {label} is rounded") for label in labels]
 
 
 def impossibility(source: Unit, target: Unit) -> str | None:
@@ -258,18 +271,27 @@ def _remarks(source: Unit, target: Unit, counted: bool) -> list[Notice]:
     facts = source.catalogue.facts
     foreign = kinds.net(source.trait(CORRESPONDS), target.trait(CORRESPONDS))
     notices = [corresponds(facts, iri) for iri in foreign]
-    for iri in kinds.net(source.trait(INEXACT), target.trait(INEXACT)):
-        if facts.flag(iri, SIKB.approximate):
-            notices.append(Notice("approximate", f"the value of the {facts.label(iri)} is rounded"))
+    notices += rounding(facts, kinds.net(source.trait(INEXACT), target.trait(INEXACT)))
     for iri in kinds.net(source.trait(KIND), target.trait(KIND)):
         usual = kinds.usual_unit(source.catalogue, iri)
         if not any(usual.vector) and not counted:
             message = f"only one of the units names the {facts.label(iri)}; {usual} was taken as 1"
             notices.append(Notice("impliedUnit", message))
-    for kind in facts.subjects(SIKB.excludesUnit):
-        parts = kinds.usual_unit(source.catalogue, kind).trait(SI)
-        for one, other in ((source, target), (target, source)):
-            is_written_so = all(one.trait(SI).get(iri) == e for iri, e in parts.items())
-            if is_written_so and not one.trait(KIND) and (reason := kinds.exclusion(other, kind)):
+    for one, other in ((source, target), (target, source)):
+        for kind in _kinds_written_so(one):
+            if reason := kinds.exclusion(other, kind):
                 notices.append(Notice("excludedUnit", reason))
     return notices
+
+
+@kept
+def _kinds_written_so(unit: Unit) -> list[str]:
+    """The kinds that bar some unit, and whose usual unit this one holds: torque, for N m."""
+    catalogue = unit.catalogue
+    if unit.trait(KIND):
+        return []
+    return [
+        kind
+        for kind in catalogue.facts.subjects(SIKB.excludesUnit)
+        if kinds.usual_unit(catalogue, kind).trait(SI).items() <= unit.trait(SI).items()
+    ]

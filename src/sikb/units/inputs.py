@@ -1,22 +1,20 @@
 """Sorts the arguments of ``convert`` into numbers, the unit that they are in, and the target."""
 
 import re
-from collections.abc import Callable
+from collections.abc import Callable, Iterable
 from decimal import Decimal
 from fractions import Fraction
 from numbers import Rational, Real
 from typing import Any, NamedTuple
 
-from sikb.errors import InputError
+from sikb.errors import InputError, option
 from sikb.graph.compiled import Compiled
 from sikb.model.exact import Exact
 from sikb.model.unit import Unit
-from sikb.units import pint
+from sikb.units import bridges, pint
 from sikb.units.conversion import Conversion
 from sikb.units.reader import reader
 from sikb.units.values import MAX_LENGTH, MAX_POWER_OF_TEN, Value, read_value
-
-__all__ = ["Conversion", "Value", "earlier", "read", "split_target", "value"]
 
 _TO = re.compile(r"\sto(?:\s(?!the\s)|$)|->|→")
 
@@ -35,7 +33,7 @@ def read(
     quantity: Any,
     second: Any,
     third: Any,
-    ucum: bool = False,
+    ucum: bool,
 ) -> Given:
     """``unit`` reads a unit. Raises InputError and UnitError."""
 
@@ -47,7 +45,7 @@ def read(
         numbers = _numbers(quantity.magnitude)
         return Given(numbers, unit(quantity.units), target(), pint.is_interval(quantity.units))
     if isinstance(quantity, Conversion):
-        return Given(earlier(quantity), unit(quantity.unit), target())
+        return Given(_earlier(quantity), unit(quantity.unit), target())
     if isinstance(quantity, str):
         if second is None:
             quantity, second = split_target(quantity)
@@ -60,6 +58,30 @@ def read(
         numbers = _numbers(quantity)
     is_interval = any(pint.is_unit(u) and pint.is_interval(u) for u in (second, third))
     return Given(numbers, unit(second), unit(third), is_interval)
+
+
+def read_via(
+    compiled: Compiled,
+    unit: Callable[[Any], Unit],
+    constant: Callable[[str], str],
+    via: Any,
+    ucum: bool,
+) -> list[bridges.Bridge]:
+    """One constant or value, or several. ``constant`` finds the IRI of one."""
+
+    def bridge(item: object) -> bridges.Bridge:
+        if isinstance(item, Conversion):
+            return bridges.from_value(str(item), _earlier(item), unit(item.unit))
+        if not isinstance(item, str):
+            example = option("via", ["h", "180.16 g/mol"])
+            raise InputError(f"a constant or a value is given as text, as in {example}.")
+        if not item.strip().lstrip("(+-−.").strip()[:1].isdigit():
+            return bridges.from_constant(compiled.catalogue, constant(item))
+        found = value(compiled, item, ucum)
+        return bridges.from_value(item, found, unit(found.unit or "1"))
+
+    is_one = isinstance(via, str | Conversion) or not isinstance(via, Iterable)
+    return [bridge(item) for item in ([via] if is_one else via) if item is not None]
 
 
 def split_target(text: str) -> tuple[str, str | None]:
@@ -90,11 +112,9 @@ def _need_one_unit(third: object) -> None:
 def _numbers(given: Any) -> Value | Any:
     if isinstance(given, bool) or given is None:
         raise InputError(f"{given} is not a number.")
-    return (
-        Value(Exact(_as_written(given)), None, "", ())
-        if isinstance(given, Real | Decimal)
-        else given
-    )
+    if isinstance(given, Real | Decimal):
+        return Value(Exact(_as_written(given)), None, "", ())
+    return given
 
 
 def _as_written(number: Any) -> Fraction:
@@ -109,7 +129,7 @@ def _as_written(number: Any) -> Fraction:
     return Fraction(written)
 
 
-def earlier(result: Conversion) -> Value:
+def _earlier(result: Conversion) -> Value:
     number = Exact.parse(result.exact) if result.exact else Exact(_as_written(result.value))
     uncertainty = _as_written(result.uncertainty) if result.uncertainty else None
     notices = tuple(notice for notice in result.notices if notice.rule != "relation")

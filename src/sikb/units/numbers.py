@@ -31,6 +31,7 @@ _PUNCTUATED = rf"[1-9][0-9]{{0,2}}(?:{'|'.join(_PUNCTUATED_TAILS)})(?![0-9])"
 DECIMAL = rf"(?:{_PUNCTUATED}|(?:{_WHOLE})(?:[.,]{_FRACTION}|\.(?= |$))?|[.,]{_FRACTION})"
 """Digits with no sign, perhaps in groups, with a decimal point or comma."""
 
+_IS_PUNCTUATED = re.compile(_PUNCTUATED)
 _TWO_READINGS = re.compile(r"[1-9][0-9]{0,2},[0-9]{3}")
 _NOT_IN_EXPONENT = str.maketrans("", "", " ^*(){}")
 
@@ -50,16 +51,14 @@ def has_two_readings(written: str) -> bool:
     return bool(_TWO_READINGS.fullmatch(written))
 
 
-def is_punctuated(written: str) -> bool:
-    """Whether commas or points group the digits."""
-    return written.count(".") + written.count(",") > 1
+def grouping_mark(written: str) -> str:
+    """The comma or the point that groups the whole digits beyond doubt, as in 1,234.5; or none."""
+    return written.lstrip("0123456789")[0] if _IS_PUNCTUATED.fullmatch(written) else ""
 
 
 def digits(written: str) -> tuple[int, int]:
     """All the digits of a ``DECIMAL`` as a whole number, and how many of them are decimals."""
-    if is_punctuated(written):
-        separator = next(mark for mark in written if mark in ".,")
+    for separator in (grouping_mark(written), " ", "'"):
         written = written.replace(separator, "")
-    plain = written.replace(" ", "").replace("'", "").replace(",", ".")
-    whole, _, decimals = plain.partition(".")
+    whole, _, decimals = written.replace(",", ".").partition(".")
     return int(whole + decimals), len(decimals)

@@ -12,8 +12,7 @@ from typing import Any
 
 from sikb.errors import InputError, UnitError
 from sikb.model.catalogue import INEXACT, Catalogue
-from sikb.model.components import Component, Components, canonical
-from sikb.model.exact import power
+from sikb.model.components import Component, Components, canonical, to_the
 from sikb.model.unit import Unit
 from sikb.rdf.ns import SKOS
 
@@ -42,7 +41,7 @@ def read(read_text: Callable[[str], Unit], units: Any) -> Unit:
         for name, exponent in units._units.items():
             unit = _read_name(read_text, units._REGISTRY, name.removeprefix(_INTERVAL))
             ratio = Fraction(exponent).limit_denominator(1000)
-            components += [(part, power(own * ratio)) for part, own in unit.components]
+            components += to_the(unit.components, ratio)
         return Unit(catalogue, canonical(components))
     except ValueError as error:
         raise UnitError(str(error), str(units), 0, "limit") from None

@@ -164,7 +164,7 @@ class _Reader:
             options = (self.text.replace(written, written.replace(",", c), 1) for c in ("", "."))
             reason = "the comma may group thousands or mark decimals"
             self.refuse("digitGroups", reason, *options)
-        if numbers.is_punctuated(written):
+        if numbers.grouping_mark(written):
             message = self.lexicon.cite("digits are grouped with spaces only", "digitGroups")
             self.notices.append(Notice("digitGroups", message, match.start(2)))
         self.position = match.end()

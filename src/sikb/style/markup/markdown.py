@@ -23,8 +23,7 @@ class MarkdownReader:
     def __init__(self, page: Page, roles: Roles) -> None:
         self.page, self.source = page, page.source
         self.html = HtmlReader(page, roles)
-        self._line_starts = [0, *(m.end() for m in re.finditer("\n", self.source))]
-        self._line_starts.append(len(self.source))
+        self._line_starts = [*page.line_starts, len(self.source)]
         self._place = self._limit = 0
 
     def read(self) -> None:

@@ -65,6 +65,7 @@ class Page:
 
     def __init__(self, source: str) -> None:
         self.source = source
+        self.line_starts = [0, *(end.end() for end in re.finditer("\n", source))]
         self.runs: list[Run] = []
         self.comments: list[tuple[int, int]] = []
         self._length = 0
@@ -72,6 +73,10 @@ class Page:
     @property
     def text(self) -> str:
         return "".join(run.text for run in self.runs)
+
+    def line_of(self, place: int) -> int:
+        """The line of the source in which a place lies, counted from one."""
+        return bisect_right(self.line_starts, place)
 
     def ends_in_number(self) -> bool:
         tail = "".join(run.text for run in self.runs[-4:]).rstrip()

@@ -24,8 +24,7 @@ class RstReader:
     def __init__(self, page: Page, roles: Roles) -> None:
         self.page, self.roles, self.source = page, roles, page.source
         self.latex = LatexReader(page, roles)
-        self._line_starts = [0, *(m.end() for m in re.finditer("\n", self.source))]
-        self._line_starts.append(len(self.source))
+        self._line_starts = [*page.line_starts, len(self.source)]
         self._taken = bytearray(len(self.source))
         """Which characters have been found for a block, since cells side by side may be alike."""
         self._line = 0

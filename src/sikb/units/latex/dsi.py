@@ -3,7 +3,7 @@
 from sikb.model.catalogue import Catalogue
 from sikb.model.components import NO_COMPONENTS, Components, exponent_name
 from sikb.model.exact import Power
-from sikb.model.notation import in_writing_order
+from sikb.model.notation import in_one_line
 from sikb.rdf.ns import SIKB
 
 
@@ -12,9 +12,8 @@ def write(catalogue: Catalogue, components: Components) -> str | None:
 
     It holds no ``\per``, which D-SI and siunitx read differently.
     """
-    above, below = in_writing_order(catalogue, components or ((NO_COMPONENTS, 1),))
     written = []
-    for name, exponent in above + [(name, -exponent) for name, exponent in below]:
+    for name, exponent in in_one_line(catalogue, components or ((NO_COMPONENTS, 1),)):
         identifier = _identifier(catalogue, name)
         if identifier is None or (exponent != 1 and _is_number(catalogue, name)):
             return None
@@ -28,10 +27,8 @@ def _identifier(catalogue: Catalogue, name: str) -> str | None:
     if name.isdigit() or catalogue.atom(name).offset:  # The degree Celsius takes no prefix there.
         return None
     prefix, unit = catalogue.prefixed[name]
-    head, tail = (
-        catalogue.facts.text(catalogue.prefixes[prefix], SIKB.dsi),
-        _identifier(catalogue, unit),
-    )
+    head = catalogue.facts.text(catalogue.prefixes[prefix], SIKB.dsi)
+    tail = _identifier(catalogue, unit)
     return head + tail if head and tail else None
 
 

@@ -28,8 +28,9 @@ _TO_SUBSCRIPT = str.maketrans("0123456789", "₀₁₂₃₄₅₆₇₈₉")
 _ONLY_DIGITS = re.compile(r"[0-9]+")
 
 
-def is_markup(macro: str) -> bool:
-    return macro in _MARKUP
+def is_unit_macro(token: str) -> bool:
+    """Whether a token is a macro of siunitx's or the author's, and none of LaTeX's own."""
+    return token[1:].isalpha() and token not in _MARKUP
 
 
 class Spelling:

@@ -11,8 +11,8 @@ from typing import NoReturn
 from sikb.errors import UnitError
 from sikb.model import notation
 from sikb.model.catalogue import Catalogue
-from sikb.model.components import MAX_ROOT, Component, Components, canonical, checked
-from sikb.model.exact import Power, power
+from sikb.model.components import MAX_ROOT, Component, Components, canonical, checked, to_the
+from sikb.model.exact import Power
 from sikb.model.unit import Notice, Unit
 from sikb.rdf.facts import kept
 from sikb.rdf.ns import SIKB, local_name
@@ -85,7 +85,7 @@ class _Reader:
             message = f"the number {self.wrapped.number} is no part of the unit, and was left out"
             self.notice("value", message, whole)
         solid = [token for token in self.tokens if not token.text.isspace()]
-        if all(token.text[1:].isalpha() and not literal.is_markup(token.text) for token in solid):
+        if all(literal.is_unit_macro(token.text) for token in solid):
             components = self._interpreted(solid)
         else:
             components = self._literal()
@@ -96,8 +96,8 @@ class _Reader:
         as_siunitx, as_dsi, has_passed_per = [], [], False
         for components, after_per in terms:
             has_passed_per = has_passed_per or after_per
-            as_siunitx += _raised(components, -1 if after_per else 1)
-            as_dsi += _raised(components, -1 if has_passed_per else 1)
+            as_siunitx += to_the(components, -1 if after_per else 1)
+            as_dsi += to_the(components, -1 if has_passed_per else 1)
         one, other = canonical(as_siunitx), canonical(as_dsi)
         if one == other or self.wrapped.per_divides_all:
             return other
@@ -138,7 +138,7 @@ class _Reader:
                     self._leave_out_qualifier(components, macro)
                 else:
                     exponent *= self._power(macro)
-            yield _raised(components, power(exponent)), after_per
+            yield to_the(components, exponent), after_per
 
     def _power(self, macro: Token) -> Power:
         fixed = (_BEFORE | _AFTER)[macro.text]
@@ -183,8 +183,7 @@ class _Reader:
             raise UnitError(error.reason, self.text, macro.position, error.rule) from None
         rivals = [notice for notice in unit.notices if notice.rule == "oneReading"]
         self.notices += [notice._replace(position=macro.position) for notice in rivals]
-        above, below = notation.in_writing_order(self.catalogue, unit.components)
-        return above + _raised(below, -1)
+        return notation.in_one_line(self.catalogue, unit.components)
 
     def _leave_out_qualifier(self, components: list[Component], macro: Token) -> None:
         r"""\kilogram\of{metal} is the kilogram, but \milli\metre\of{Hg} is no millimetre."""
@@ -204,7 +203,7 @@ class _Reader:
             if token.text in _GRAMMAR:
                 reason = f"{token.text} works only where the whole unit is written in macros"
                 self.refuse("syntax", reason, token)
-            if not token.text[1:].isalpha() or literal.is_markup(token.text):
+            if not literal.is_unit_macro(token.text):
                 spelt.add_markup(waiting)
             elif self._is_prefix_of_letters(waiting):
                 prefix = self.catalogue.prefixes[self.macros.prefixes[waiting.pop().text]]
@@ -218,13 +217,8 @@ class _Reader:
     def _is_prefix_of_letters(self, waiting: list[Token]) -> bool:
         r"""As in \micro m and \kilo\text{Da}."""
         following = waiting[-2].text if len(waiting) > 1 else ""
-        is_macro = following[1:].isalpha() and not literal.is_markup(following)
-        return waiting[-1].text in self.macros.prefixes and not is_macro
+        return waiting[-1].text in self.macros.prefixes and not literal.is_unit_macro(following)
 
     def _symbol(self, components: list[Component]) -> str:
         symbol = notation.symbol(self.catalogue, canonical(components))
         return f"({symbol})" if len(components) > 1 else symbol
-
-
-def _raised(components: list[Component], exponent: Power) -> list[Component]:
-    return [(name, power(own * exponent)) for name, own in components]

@@ -1,10 +1,11 @@
 """Says why a word is no unit, and what to write for it."""
 
 from collections.abc import Iterator
+from itertools import product
 from typing import NamedTuple
 
 from sikb.model import notation
-from sikb.model.components import NO_COMPONENTS, Components, unit_iri
+from sikb.model.components import NO_COMPONENTS, unit_iri
 from sikb.model.exact import Exact
 from sikb.model.symbols import Ambiguity
 from sikb.model.typography import TO_SUPERSCRIPT
@@ -39,7 +40,7 @@ def diagnose(lexicon: Lexicon, word: str) -> Diagnosis:
         return Diagnosis("damagedText", reason, [])
     if products := solid.customary(lexicon, word):
         reason = f"the exponent after {word!r} may be meant for one symbol or for all"
-        return Diagnosis("productSign", reason, [_spaced(lexicon, products[0])])
+        return Diagnosis("productSign", reason, [notation.spaced(lexicon.catalogue, products[0])])
     recased = _recased(lexicon, word)
     is_plural = len(word) > 2 and word.endswith("s") and word[:-1] in lexicon.readings
     found = next(_prefix_faults(lexicon, word), None)
@@ -55,24 +56,19 @@ def diagnose(lexicon: Lexicon, word: str) -> Diagnosis:
     folded = fold(word)
     close = difflib.get_close_matches(folded, lexicon.names.with_initial_of(folded), 3, 0.8)
     names = (lexicon.names[key].units[0] for key in close)
-    suggestions = list(dict.fromkeys(lexicon.facts.label(unit_iri(name)) for name in names))
+    suggestions = list(dict.fromkeys(lexicon.label(name) for name in names))
     reason = f"{word!r} is no known symbol or name"
     if not suggestions and solid.quotients(lexicon, word, 1):
         return Diagnosis("productSign", reason + "; factors need a space or a dot between them", [])
     return Diagnosis("knownSymbol", reason, suggestions)
 
 
-def _spaced(lexicon: Lexicon, components: Components) -> str:
-    return " ".join(lexicon.catalogue.symbols.readable(name) for name, _ in components)
-
-
 def _recased(lexicon: Lexicon, word: str) -> list[str]:
     lower = word.lower()
     found = list(lexicon.by_lower_case.get(lower, ()))
     if len(word) <= 5 and not found:
-        for mask in range(2 ** len(word)):
-            variant = "".join(c.upper() if mask >> i & 1 else c for i, c in enumerate(lower))
-            found += [variant] * len(solid.customary(lexicon, variant)[:1])
+        variants = map("".join, product(*((letter, letter.upper()) for letter in lower)))
+        found = [variant for variant in variants if solid.customary(lexicon, variant)]
     changes = {s: sum(a != b for a, b in zip(s, word, strict=False)) for s in sorted(found)}
 
     def is_likely(symbol: str) -> bool:
@@ -94,41 +90,41 @@ def heads(lexicon: Lexicon, word: str) -> Iterator[tuple[str, str]]:
 def unit_for(lexicon: Lexicon, word: str) -> str | None:
     if reading := lexicon.readings.get(word):
         return reading.unit
-    match = lexicon.names.match(word, 0)
-    return next(iter(match.entry.units), None) if match and match.end == len(word) else None
+    entry = lexicon.names.whole(word)
+    return entry.units[0] if entry and entry.units else None
 
 
 def _prefix_faults(lexicon: Lexicon, word: str) -> Iterator[Diagnosis]:
-    catalogue, facts = lexicon.catalogue, lexicon.facts
+    catalogue = lexicon.catalogue
     for prefix, rest in heads(lexicon, word):
-        match = lexicon.names.match(rest, 0)
-        ambiguity = lexicon.ambiguities.get(rest)
-        if match and match.end == len(rest):
-            ambiguity = ambiguity or match.entry.ambiguity
+        entry = lexicon.names.whole(rest)
+        ambiguity = lexicon.ambiguities.get(rest) or (entry.ambiguity if entry else None)
         if not rest:
             yield Diagnosis("prefixNeedsUnit", f"the prefix {prefix} needs a unit", [])
         elif ambiguity and any(
             prefix + catalogue.name(c) in catalogue for c in ambiguity.candidates
         ):
             yield ambiguous(lexicon, word, ambiguity, prefix)
-        elif (name := unit_for(lexicon, rest)) is None:
-            continue
-        elif prefix + name in catalogue:
-            proper = catalogue.symbols.readable(prefix + name)
-            yield Diagnosis("knownSymbol", f"{word!r} is no known symbol or name", [proper])
-        elif name not in catalogue.prefixed:
-            taken = "no prefix" if not catalogue.prefixes_of(name) else f"no prefix {prefix}"
-            reason = f"the {facts.label(unit_iri(name))} takes {taken}"
-            yield Diagnosis("prefixNotTaken", reason, _with_power_of_ten(lexicon, prefix, name))
-        else:
-            unit = lexicon.unprefixed(name)
-            scale = catalogue.prefix_scale(prefix).times(catalogue.atom(name).scale)
-            same = _abbreviated(lexicon, word) or _with_scale(lexicon, unit, scale)
-            if name in catalogue.named:
-                reason = f"prefixes go on the {unit}, not on the {name}"
-                yield Diagnosis("prefixOnGram", reason, same)
-            else:
-                yield Diagnosis("onePrefix", "a unit takes one prefix, not two", same)
+        elif name := unit_for(lexicon, rest):
+            yield _before_unit(lexicon, word, prefix, name)
+
+
+def _before_unit(lexicon: Lexicon, word: str, prefix: str, name: str) -> Diagnosis:
+    """Why a prefix and a unit do not make this word a unit."""
+    catalogue = lexicon.catalogue
+    if prefix + name in catalogue:
+        proper = catalogue.symbols.readable(prefix + name)
+        return Diagnosis("knownSymbol", f"{word!r} is no known symbol or name", [proper])
+    if name not in catalogue.prefixed:
+        taken = f"no prefix {prefix}" if catalogue.prefixes_of(name) else "no prefix"
+        reason = f"the {lexicon.label(name)} takes {taken}"
+        return Diagnosis("prefixNotTaken", reason, _with_power_of_ten(lexicon, prefix, name))
+    unit = lexicon.unprefixed(name)
+    scale = catalogue.prefix_scale(prefix).times(catalogue.atom(name).scale)
+    same = _abbreviated(lexicon, word) or _with_scale(lexicon, unit, scale)
+    if name in catalogue.named:
+        return Diagnosis("prefixOnGram", f"prefixes go on the {unit}, not on the {name}", same)
+    return Diagnosis("onePrefix", "a unit takes one prefix, not two", same)
 
 
 def _with_power_of_ten(lexicon: Lexicon, prefix: str, name: str) -> list[str]:

@@ -2,7 +2,7 @@
 
 from sikb.model import kinds
 from sikb.model.catalogue import ARBITRARY, LOGARITHMIC
-from sikb.model.components import Component, canonical, unit_iri
+from sikb.model.components import Component, canonical, to_the, unit_iri
 from sikb.model.unit import Unit
 from sikb.rdf.ns import SIKB
 from sikb.units.symbols.lexicon import Lexicon
@@ -77,7 +77,7 @@ def is_preposition(
 
 def named_quotient(lexicon: Lexicon, first: list[Component], second: list[Component]) -> str | None:
     """The unit that is the first divided by the second, as the psi is, if one has such a name."""
-    quotient = canonical([*first, *((name, -exponent) for name, exponent in second)])
+    quotient = canonical([*first, *to_the(second, -1)])
     return lexicon.named_quotients.get(quotient)
 
 

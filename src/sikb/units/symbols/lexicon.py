@@ -6,8 +6,10 @@ from typing import Any
 
 from sikb.model.catalogue import Catalogue
 from sikb.model.components import Components, is_added, unit_iri
+from sikb.model.dimension import Vector
 from sikb.model.exact import Power
-from sikb.model.notation import in_writing_order
+from sikb.model.notation import in_one_line
+from sikb.rdf.facts import kept
 from sikb.rdf.ns import DCTERMS, RULE, SIKB, SKOS
 from sikb.units.symbols.characters import normalize
 from sikb.units.symbols.names import WORD, Keep, Phrases, grammar, unit_names
@@ -30,9 +32,9 @@ class Lexicon:
         self.ordinary_words = set(facts.texts(SIKB.grammar, SIKB.ordinaryWord))
         self.prepositions = symbols.prepositions
         self.substances = {
-            w
-            for s in facts.subjects(SIKB.substanceWord)
-            for w in facts.texts(s, SIKB.substanceWord)
+            word
+            for holder in facts.subjects(SIKB.substanceWord)
+            for word in facts.texts(holder, SIKB.substanceWord)
         }
         self.needs_dot = set(map(catalogue.name, facts.subjects(SIKB.needsDot)))
         self.not_multiplied_by = {
@@ -80,8 +82,7 @@ class Lexicon:
 
     def _solid(self) -> Iterator[Components]:
         for iri in self.facts.subjects(SIKB.runTogether):
-            above, below = in_writing_order(self.catalogue, self.catalogue.components(iri))
-            components = above + [(name, -exponent) for name, exponent in below]
+            components = in_one_line(self.catalogue, self.catalogue.components(iri))
             yield tuple((self.unprefixed(name), exponent) for name, exponent in components)
 
     @cached_property
@@ -124,13 +125,23 @@ class Lexicon:
         reading = self.readings.get(symbol)
         return reading.unit if reading else self.abbreviations.get(symbol)
 
+    @kept
     def label(self, name: str) -> str:
         return self.facts.label(unit_iri(name))
 
     def unprefixed(self, name: str) -> str:
         return self.catalogue.split_prefix(name)[1]
 
+    def takes_substance(self, vector: Vector) -> bool:
+        """Whether a substance may follow a unit of this dimension, as carbon does in g C."""
+        amounts = self.facts.links(SIKB.grammar, SIKB.takesSubstance)
+        return self.catalogue.dimensions.iri(vector) in amounts
+
     def cite(self, reason: str, rule: str) -> str:
         """The reason, with the place where the rule is stated."""
+        return reason + self.citation(rule)
+
+    @kept
+    def citation(self, rule: str) -> str:
         source = self.facts.link(RULE + rule, DCTERMS.source)
-        return f"{reason} ({self.facts.label(source)})" if source else reason
+        return f" ({self.facts.label(source)})" if source else ""

@@ -9,10 +9,11 @@ from typing import Any, NamedTuple
 
 from sikb.model.catalogue import Catalogue
 from sikb.model.components import unit_iri
+from sikb.model.naming import LABELS
 from sikb.model.symbols import Ambiguity
 from sikb.model.typography import SUPERSCRIPTS
 from sikb.rdf.facts import Facts
-from sikb.rdf.ns import SIKB, SKOS
+from sikb.rdf.ns import SIKB
 from sikb.units.symbols import characters
 from sikb.units.symbols.characters import fold, normalize
 
@@ -197,7 +198,7 @@ def _index(catalogue: Catalogue) -> Phrases:
         if _is_word(spelling):
             phrases.add(spelling, Entry(0, units=(name,)))
     atoms = {**catalogue.named, **catalogue.prefixed}
-    ranked = list(enumerate((SKOS.prefLabel, SKOS.altLabel, SKOS.hiddenLabel), 1))
+    ranked = list(enumerate(LABELS, 1))
     for name in [*atoms, *map(catalogue.name, facts.instances(SIKB.CompoundUnit))]:
         # A compound's preferred name is built by the grammar, and is read by it too.
         for rank, predicate in ranked if name in atoms else ranked[1:]:

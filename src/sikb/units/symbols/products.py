@@ -6,7 +6,6 @@ from typing import NamedTuple, NoReturn
 from sikb.model import notation
 from sikb.model.components import Component, canonical
 from sikb.model.unit import Unit
-from sikb.rdf.ns import SIKB
 from sikb.units.symbols import doubts
 from sikb.units.symbols.names import WORD
 from sikb.units.symbols.scanner import Scanner
@@ -66,8 +65,7 @@ class ProductScanner(Scanner):
         word, catalogue = WORD.match(self.text, self.position), self.lexicon.catalogue
         if not word or word[0] not in self.lexicon.substances or len(left.components) != 1:
             return
-        amounts = self.lexicon.facts.links(SIKB.grammar, SIKB.takesSubstance)
-        is_amount = catalogue.dimensions.iri(catalogue.vector(left.components)) in amounts
+        is_amount = self.lexicon.takes_substance(catalogue.vector(left.components))
         is_divisor = self.text.startswith(("-", "⁻", "^", "**"), word.end())
         if is_amount and not is_divisor:
             without = self.text[: left.end] + self.text[word.end() :]

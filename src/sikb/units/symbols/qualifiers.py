@@ -4,13 +4,12 @@ import re
 from typing import NamedTuple
 
 from sikb.model.components import unit_iri
+from sikb.model.naming import LABELS
 from sikb.model.symbols import Ambiguity
-from sikb.rdf.ns import SKOS
 from sikb.units.symbols.lexicon import Lexicon
 
 _QUALIFIED = re.compile(r"([^()\[\]/·*^]{1,40}?) ?\(([^()]{1,30})\)")
 _STOP_AFTER_LETTER = re.compile(r"(?<=[^\W\d])\.")
-_LABELS = (SKOS.prefLabel, SKOS.altLabel, SKOS.hiddenLabel)
 
 
 class Qualified(NamedTuple):
@@ -77,7 +76,7 @@ def _described_by(lexicon: Lexicon, head: _Head, qualifier: str) -> set[str]:
     return {
         unit
         for unit in head.units
-        for predicate in _LABELS
+        for predicate in LABELS
         for label in lexicon.facts.texts(unit_iri(unit), predicate, "en")
         if len(qualifier) > 1 and words <= _words(label)
     }

@@ -6,10 +6,9 @@ from typing import NamedTuple, NoReturn
 
 from sikb.errors import UnitError
 from sikb.model import notation
-from sikb.model.components import NO_COMPONENTS, Component, canonical, from_name, unit_iri
+from sikb.model.components import NO_COMPONENTS, Component, canonical, from_name, to_the, unit_iri
 from sikb.model.exact import Power
 from sikb.model.symbols import Ambiguity
-from sikb.model.typography import raised
 from sikb.model.unit import Notice
 from sikb.units import numbers
 from sikb.units.symbols import diagnosis, doubts, solid
@@ -103,7 +102,7 @@ class Scanner:
         if spelling != reading.unit:
             self.styles.add(False)
             if reading.informal:
-                self._informal(spelling, reading.unit, exponent, start, end)
+                self._informal(spelling, reading.unit, exponent, start)
         self._doubt_symbol(spelling, (reading.unit, exponent), start, below)
         return [(reading.unit, exponent)]
 
@@ -142,15 +141,11 @@ class Scanner:
         if ambiguity:
             self._rival(spelling, name, ambiguity, start)
         elif product and (below or exponent < 0):
-            meant = f"if {self._spaced(product)} is meant, it needs the space"
+            meant = f"if {notation.spaced(lexicon.catalogue, product)} is meant, it needs the space"
             message = f"{spelling} was read as the {lexicon.label(name)}; {meant}"
             self.notice("oneReading", message, start)
         elif name in lexicon.rarely_prefixed and spelling not in lexicon.catalogue.symbols.assumed:
             self.notice("oneReading", doubts.rare_prefix(lexicon, spelling, name), start)
-
-    def _spaced(self, components: Sequence[Component]) -> str:
-        readable = self.lexicon.catalogue.symbols.readable
-        return " ".join(raised(readable(name), exponent) for name, exponent in components)
 
     def _long_symbol(self, word: str, start: int, below: bool) -> str:
         """The longest spelling that starts with the word here, such as "mm Hg"; or the word."""
@@ -209,39 +204,43 @@ class Scanner:
 
     def _named(self, found: Match, start: int) -> list[Component]:
         lexicon, written = self.lexicon, self.text[start : found.end]
-        units, ambiguity = found.entry.units, found.entry.ambiguity
-        if len(units) > 1:
-            ambiguity = Ambiguity(tuple(unit_iri(name) for name in units), None, None)
-        if ambiguity:
-            if ambiguity.default is None:
-                self._refuse_word(
-                    diagnosis.ambiguous(lexicon, written, ambiguity), start, found.end
-                )
-            units = (lexicon.catalogue.name(ambiguity.default),)
-            self._rival(written, units[0], ambiguity, start)
+        name = self._meaning(found, start)
         if found.recased:
-            label = lexicon.facts.label(unit_iri(units[0]))
-            self.notice("nameCase", f"{written!r} was read as the name {label}", start)
-        if (
-            units[0] in lexicon.catalogue
-            and lexicon.catalogue.symbols.readable(units[0]) != units[0]
-        ):
+            message = f"{written!r} was read as the name {lexicon.label(name)}"
+            self.notice("nameCase", message, start)
+        if name in lexicon.catalogue and lexicon.catalogue.symbols.readable(name) != name:
             self.styles.add(True)
         self.position, self.by_name = found.end, True
         exponent = self.exponent()
-        return [(name, own * exponent) for name, own in from_name(units[0])]
+        return to_the(from_name(name), exponent)
+
+    def _meaning(self, found: Match, start: int) -> str:
+        """The one unit that a name stands for, or stands for by default."""
+        units, ambiguity = found.entry.units, found.entry.ambiguity
+        if len(units) > 1:
+            ambiguity = Ambiguity(tuple(map(unit_iri, units)), None, None)
+        if ambiguity is None:
+            return units[0]
+        written = self.text[start : found.end]
+        if ambiguity.default is None:
+            refusal = diagnosis.ambiguous(self.lexicon, written, ambiguity)
+            self._refuse_word(refusal, start, found.end)
+        name = self.lexicon.catalogue.name(ambiguity.default)
+        self._rival(written, name, ambiguity, start)
+        return name
 
     def _rival(self, spelling: str, name: str, ambiguity: Ambiguity, start: int) -> None:
-        label = self.lexicon.facts.label
-        parts = [f"{spelling!r} was read as the {label(unit_iri(name))}"]
-        others = [label(iri) for iri in ambiguity.candidates if iri != unit_iri(name)]
+        lexicon = self.lexicon
+        message = f"{spelling!r} was read as the {lexicon.label(name)}"
+        candidates = map(lexicon.catalogue.name, ambiguity.candidates)
+        others = [lexicon.label(other) for other in candidates if other != name]
         if others:
-            parts[0] += f"; it may also mean the {' or the '.join(others)}"
+            message += f"; it may also mean the {' or the '.join(others)}"
         if ambiguity.note:
-            parts.append(ambiguity.note.rstrip("."))
-        self.notice("oneReading", ". ".join(parts), start)
+            message += f". {ambiguity.note.rstrip('.')}"
+        self.notice("oneReading", message, start)
 
-    def _informal(self, spelling: str, name: str, exponent: Power, start: int, end: int) -> None:
+    def _informal(self, spelling: str, name: str, exponent: Power, start: int) -> None:
         catalogue = self.lexicon.catalogue
         is_stand_in = spelling in catalogue.symbols.of(name)
         if exponent < 0 and name in catalogue.named and not is_stand_in:  # lbs-1
@@ -254,7 +253,7 @@ class Scanner:
                 self.notice("knownSymbol", f"{spelling!r} is properly written {proper}", start)
 
     def _two_readings(self, readings: Sequence[Sequence[Component]], start: int) -> NoReturn:
-        spaced = [self._spaced(components) for components in readings]
+        spaced = [notation.spaced(self.lexicon.catalogue, components) for components in readings]
         reason = f"{self.text[start : self.position]!r} has more than one reading"
         self._refuse_word(diagnosis.Diagnosis("oneReading", reason, spaced), start, self.position)
 
@@ -271,7 +270,7 @@ class Scanner:
             proper = notation.symbol(lexicon.catalogue, from_name(name))
             if proper != spelling and spelling not in lexicon.catalogue.symbols.assumed:
                 self.notice("knownSymbol", f"{spelling!r} is properly written {proper}", start)
-            return [(part, own * exponent) for part, own in from_name(name)]
+            return to_the(from_name(name), exponent)
         if ambiguity:
             self._refuse_word(diagnosis.ambiguous(lexicon, spelling, ambiguity), start, end)
         if spelling in lexicon.catalogue:  # The local name of an IRI, for a unit with no symbol.
@@ -284,10 +283,7 @@ class Scanner:
         if len(readings) > 1 or (below and exponent < 0):
             self._two_readings(readings, start)
         proper = notation.symbol(lexicon.catalogue, canonical(readings[0]))
-        self.notice(
-            "productSign",
-            f"{self.text[start : self.position]!r} is properly written {proper}",
-            start,
-        )
+        written = self.text[start : self.position]
+        self.notice("productSign", f"{written!r} is properly written {proper}", start)
         self.styles.add(False)
         return list(readings[0])

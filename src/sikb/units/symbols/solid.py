@@ -25,13 +25,13 @@ def _splits(lexicon: Lexicon, word: str, pieces: int) -> Iterator[tuple[str, ...
                 yield (word[:cut], *rest)
 
 
-def _terms(lexicon: Lexicon, split: tuple[str, ...], exponent: Power) -> Components:
+def _components(lexicon: Lexicon, split: tuple[str, ...], exponent: Power) -> Components:
     *others, last = (lexicon.readings[symbol].unit for symbol in split)
     return (*((name, 1) for name in others), (last, exponent))
 
 
 def customary(lexicon: Lexicon, word: str, exponent: Power = 1) -> list[Components]:
-    found = [_terms(lexicon, s, exponent) for n in (2, 3) for s in _splits(lexicon, word, n)]
+    found = [_components(lexicon, s, exponent) for n in (2, 3) for s in _splits(lexicon, word, n)]
     found = [t for t in found if tuple((lexicon.unprefixed(n), e) for n, e in t) in lexicon.solid]
     return _likeliest(lexicon, found)
 
@@ -39,7 +39,7 @@ def customary(lexicon: Lexicon, word: str, exponent: Power = 1) -> list[Componen
 def quotients(lexicon: Lexicon, word: str, exponent: Power) -> list[Components]:
     symbols = lexicon.catalogue.symbols
     found = [
-        _terms(lexicon, split, exponent)
+        _components(lexicon, split, exponent)
         for split in _splits(lexicon, word, 2)
         if all(piece in symbols.of(lexicon.readings[piece].unit) for piece in split)
         and not any(piece in lexicon.ambiguities for piece in split)

@@ -5,7 +5,7 @@ from typing import NamedTuple, NoReturn
 
 from sikb.errors import UnitError
 from sikb.model.catalogue import Catalogue
-from sikb.model.components import MAX_EXPONENT, MAX_NUMBER, Component, Components, canonical
+from sikb.model.components import MAX_EXPONENT, MAX_NUMBER, Component, Components, canonical, to_the
 from sikb.model.unit import Notice, Unit
 from sikb.rdf.facts import kept
 from sikb.rdf.ns import SIKB, local_name
@@ -135,7 +135,7 @@ def read(catalogue: Catalogue, text: str) -> Unit:
     components: list[Component] = []
     special = None
     for piece in syntax.pieces:
-        found = _terms(symbols, piece, text)
+        found = _components(symbols, piece, text)
         if rivals := symbols.respelt(piece, text):  # To UCUM, ft is a femtotonne.
             message = f"{piece.symbol} has a prefix in UCUM. Did you mean {rivals[0]}?"
             notices.append(Notice("oneReading", message, piece.position))
@@ -154,7 +154,7 @@ def read(catalogue: Catalogue, text: str) -> Unit:
     return unit
 
 
-def _terms(symbols: _Symbols, piece: Piece, text: str) -> list[Component]:
+def _components(symbols: _Symbols, piece: Piece, text: str) -> list[Component]:
     symbol, exponent, position = piece
     if symbol.isdigit():
         if not 0 < int(symbol) <= MAX_NUMBER or abs(exponent) > len(str(MAX_NUMBER)):
@@ -167,4 +167,4 @@ def _terms(symbols: _Symbols, piece: Piece, text: str) -> list[Component]:
     if abs(exponent) > MAX_EXPONENT:
         reason = f"an exponent lies between -{MAX_EXPONENT} and {MAX_EXPONENT}"
         raise UnitError(reason, text, position, "limit")
-    return [(name, power * exponent) for name, power in found]
+    return to_the(found, exponent)

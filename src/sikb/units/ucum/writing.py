@@ -5,7 +5,7 @@ from collections.abc import Iterator
 from sikb.model.catalogue import Catalogue
 from sikb.model.components import Component, Components, canonical, unit_iri
 from sikb.model.exact import Exact
-from sikb.model.notation import in_writing_order
+from sikb.model.notation import in_writing_order, is_power_of_ten
 from sikb.rdf.ns import SIKB
 
 # A unit with any of these says more than its definition does, so that cannot stand in for it.
@@ -31,7 +31,7 @@ def code(catalogue: Catalogue, components: Components) -> str | None:
     def written(side: list[Component]) -> Iterator[str]:
         for name, exponent in side:
             if name.isdigit():
-                is_power = name.rstrip("0") == "1" and len(name) > 3
+                is_power = is_power_of_ten(name) and len(name) > 3
                 yield f"10*{len(name) - 1}" if is_power else name
             else:
                 yield f"{_symbol(catalogue, name)}{'' if exponent == 1 else exponent}"
@@ -45,7 +45,7 @@ def code(catalogue: Catalogue, components: Components) -> str | None:
 
 def _has_odd_number(components: Components) -> bool:
     """Whether a number above the line is no power of ten."""
-    return any(name.isdigit() and e > 0 and name.rstrip("0") != "1" for name, e in components)
+    return any(name.isdigit() and e > 0 and not is_power_of_ten(name) for name, e in components)
 
 
 def is_special(catalogue: Catalogue, name: str) -> bool:
