@@ -51,6 +51,33 @@ def test_fix_makes_only_the_certain_corrections(cli, tmp_path):
     assert report["findings"][0]["column"] == path.read_text().index("1,250") + 1
 
 
+@pytest.mark.parametrize(
+    "name", ["8hz", "8HZ", "10cc", "50Hertz", "10kHz.h5", "24hours", '"10kHz"', "“10kHz”"]
+)
+def test_fix_reports_what_may_be_a_name_and_leaves_it(cli, tmp_path, name):
+    path = saved(tmp_path, "a.md", f"The patches came from {name} and run at 2.8ghz for 5mins.")
+    status, out, _ = cli("check", "--file", path, "--fix")
+    assert path.read_text("utf-8") == f"The patches came from {name} and run at 2.8 GHz for 5 min."
+    assert status == 1 and name.strip('"“”') in out
+
+
+@pytest.mark.parametrize(
+    "name",
+    "8hz-MP3 10kHz-run2 10kHz.R 10kHz.CSV 10kHz-low.mp3 10kHz/ 10kHz/raw.csv ./10kHz "
+    "~/10kHz /a/10kHz raw/10kHz run2/10kHz run_10kHz run-10kHz #10kHz @10kHz".split(),
+)
+def test_a_part_of_a_name_or_a_path_is_no_value(name):
+    assert [found.text for found in sikb.check(f"We put it in {name} at 5kHz.")] == ["5kHz"]
+
+
+@pytest.mark.parametrize(
+    "mention", ["<http://www.8hz.com/>", "[them](https://example.org/8HZ/10kHz)", "@8hz"]
+)
+def test_an_address_shows_that_a_misspelt_value_is_a_name(mention):
+    text = f"The 8hz encoder cuts at 10kHz and 9hz.\n\nSee {mention} for more."
+    assert {found.text for found in sikb.check(text, markup="markdown")} == {"10kHz", "9hz"}
+
+
 def test_fix_breaks_no_markup(cli, tmp_path):
     table = "At 5kg\n======\n\n+-----+------+\n| 5kg | 5 {} |\n+-----+------+\n\n**5**\\ km\n\n{}\n"
     path = saved(tmp_path, "a.rst", table.format("Kg", "6kg"))

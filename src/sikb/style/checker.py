@@ -12,13 +12,13 @@ from sikb.style.markup.writing import Change, Writer, applied, source_extent
 from sikb.style.neighbours import NeighbourRules
 from sikb.style.numbers import NumberRules
 from sikb.style.operators import formula_spans
+from sikb.style.prose import ADDRESS, ProseJudge
 from sikb.style.quantities import Finder, Quantity
 from sikb.style.rules import Rules
 from sikb.style.silence import Silence
 from sikb.style.values import ValueRules, unit_fault
 from sikb.units.symbols.names import WORD
 
-_ADDRESS = re.compile(r"\b[a-z]{2,9}://\S+|\bwww\.\S+|\bdoi: ?\S+")
 _LONGEST_FORMULA = 300
 
 
@@ -36,7 +36,7 @@ class Checker:
         self.page = formats.read(rules.facts, source, markup)
         self.text = self.page.text
         self.strict = markup == "text" and not prose and self._is_formula(source.strip())
-        self.finder = Finder(self.judge, self.text, self.strict)
+        self.finder = Finder(self.judge, ProseJudge(self.judge, self.text, source), self.strict)
         numbers = NumberRules(self.text, self.judge.words, rules.profile)
         self.neighbours = NeighbourRules(ValueRules(self.judge, numbers, self.strict))
         self.writer = Writer(self.page, self.text, markup)
@@ -62,7 +62,7 @@ class Checker:
     def found(self) -> list[Found]:
         found: list[Found] = []
         for line in re.finditer(".+", self.text):
-            masked = _ADDRESS.sub(lambda address: OPAQUE * len(address[0]), line[0].rstrip())
+            masked = ADDRESS.sub(lambda address: OPAQUE * len(address[0]), line[0].rstrip())
             for span in self._spans(masked, line.start()):
                 if span.faults:
                     found += self._found(span, line.start())

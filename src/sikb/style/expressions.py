@@ -56,6 +56,21 @@ class Judge:
             return False
         return bool(lexicon.names.match(text, 0) or lexicon.grammar.match(text, 0))
 
+    def may_be_name(self, number: str, unit: str) -> bool:
+        """Whether the two, with no space between them, may be what something is called.
+
+        So may 8hz, 10cc and 50Hertz. A decimal number, a proper symbol, a usual abbreviation or
+        a stray capital, as in 5Kg, shows that a value is meant.
+        """
+        if not (number.isdigit() and unit.isascii() and unit.isalpha()):
+            return False
+        if self.is_name(unit):
+            return True
+        words = self.words
+        is_usual = unit in words.in_prose or unit in words.customary
+        is_known = unit in words.symbols or (is_usual and unit not in words.not_units)
+        return not is_known and (unit.islower() or unit.isupper())
+
     def _fault(self, rule: str, message: str) -> Fault:
         uncited = message.removesuffix(self.lexicon.citation(rule))
         return Fault(rule if RULE + rule in self.facts else "knownSymbol", uncited)

@@ -11,15 +11,46 @@ from sikb.style.expressions import Judge
 from sikb.style.words import plain
 from sikb.units.symbols.names import WORD
 
+
+def _any_of(*patterns: str) -> re.Pattern[str]:
+    return re.compile("|".join(patterns))
+
+
 _REACH = 120
 _EQUALS = ("=", "≈")
 _OF_NO_UNIT = {"prefixNeedsUnit", "oneReading"}
 _LETTERS = re.compile(r"[^\W\d_]+")
 _WORD_BEFORE = re.compile(r"([^\W\d]\w*\.?|[=<>~∼≈≤≥±+−:])\s*$")
 _YEAR = re.compile("1[5-9][0-9]{2}|20[0-9]{2}")
-# The parts of names, paths and settings: run_5m, a/5m, width=7cm; 5m_x, 5m.txt, 5m's.
-_NAME_BEFORE = re.compile(r"(?:[_\\@]|[0-9]:|\.\*|[a-z]{3}=[\"']?|(?<![\w.])[a-z]{4,}/|--\w+[= ])$")
-_NAME_AFTER = re.compile(r"[_@\\]|(?:-\w+)*\.[a-z]{2,5}\b|(?:-\w+){3}|['’]s\b|=")
+# What shows a value to be part of a name, a path or a setting.
+_NAME_BEFORE = _any_of(
+    r"[_\\@]$",  # run_5m
+    r"[0-9]:$",
+    r"\.\*$",
+    r"[a-z]{3}=[\"']?$",  # width=7cm
+    r"(?<![\w.])[a-z]{4,}/$",  # data/5m
+    r"--\w+[= ]$",  # --timeout 5s
+)
+_NAME_AFTER = _any_of(
+    r"[_@\\=]",  # 5m_x
+    r"(?:-\w+)*\.[a-z]{2,5}\b",  # 5m.txt
+    r"(?:-\w+){3}",
+    r"['’]s\b",
+)
+# The same, where no space parts the number from the letters.
+_WORD_IN_NAME_BEFORE = _any_of(
+    r"(?:^|[\s(\"'.~])/(?:[\w.-]+/)*$",  # ./5kg, /a/5kg
+    r"(?<![\w.])[^\W\d][\w.-]+/$",  # raw/5kg
+)
+_WORD_IN_NAME_AFTER = _any_of(
+    r"(?:-\w+)*\.(?:[A-Za-z]+[0-9]|[A-Z]{2,4}|R|Rmd|[cmrh])\b",  # 10kHz.mp3
+    r"-[A-Za-z]+[0-9]",  # 8hz-MP3
+    r"/(?:[\w-]+/)*(?:\s|$|[\w-]+\.\w)",  # 10kHz/, 10kHz/raw.csv
+)
+ADDRESS = re.compile(r"\b[a-z]{2,9}://\S+|\bwww\.\S+|\bdoi: ?\S+")
+_HANDLE = re.compile(r"@[\w.-]+")
+_WORD_WITH_NUMBER = re.compile(r"\b[0-9]+[a-z]+\b")
+_CODE = re.compile(r"0[0-9]|[0-9]+(?:\.[0-9]{1,2}){2,}$")  # 007, 1.2.3
 _ONE_LETTER = re.compile(r"[A-Za-z](?:\^\{?[0-9]\}?|[²³⁴])?")
 _SPACED_LETTER = re.compile(r"[0-9][^\S\n]([A-Za-z])\b(?![-'’])")
 # The second of two labels: Figures 2A and 3A.
@@ -29,7 +60,10 @@ _INITIALS = re.compile(r"[A-Z]\.[A-Z]|[A-Z][0-9]+$|[A-F]+[0-9][0-9A-F]*$|.*[\"']
 
 
 class ProseJudge:
-    def __init__(self, judge: Judge, text: str) -> None:
+    def __init__(self, judge: Judge, text: str, source: str) -> None:
+        addresses = " ".join(ADDRESS.findall(source) + _HANDLE.findall(source))
+        self._in_addresses = set(_WORD_WITH_NUMBER.findall(addresses.lower()))
+        """Words such as 8hz that the document's own links or handles show to be names."""
         counts = Counter(_SPACED_LETTER.findall(text))
         self._in_use = {letter for letter, count in counts.items() if count > 1}
         """The letters that this text is seen to use as symbols, rightly spaced."""
@@ -85,12 +119,11 @@ class ProseJudge:
         if not self.looks_like_unit(unit):
             return False
         digits, end = number[0], number.end() + len(gap + unit + qualifier)
-        before, after = (
-            line[max(number.start() - _REACH, 0) : number.start()],
-            line[end : end + _REACH],
-        )
-        is_code = re.match("0[0-9]", digits) or re.fullmatch(r"[0-9]+(\.[0-9]{1,2}){2,}", digits)
-        if is_code or _NAME_BEFORE.search(before) or _NAME_AFTER.match(after):
+        before = line[max(number.start() - _REACH, 0) : number.start()]
+        after = line[end : end + _REACH]
+        if _CODE.match(digits) or _NAME_BEFORE.search(before) or _NAME_AFTER.match(after):
+            return False
+        if not gap and self._is_in_name(digits, unit, before, after):
             return False
         found = _WORD_BEFORE.search(before)
         previous = found[1] if found else ""
@@ -113,6 +146,12 @@ class ProseJudge:
                 return False
             return self._is_letter_a_unit(digits, gap, unit[0], previous, before, after)
         return not (_YEAR.fullmatch(digits) and unit.isupper() and unit.isalpha() and len(unit) > 2)
+
+    def _is_in_name(self, digits: str, unit: str, before: str, after: str) -> bool:
+        if _WORD_IN_NAME_BEFORE.search(before) or _WORD_IN_NAME_AFTER.match(after):
+            return True
+        is_in_address = (digits + unit).lower() in self._in_addresses
+        return is_in_address and self.judge.may_be_name(digits, unit)
 
     def _is_proper_noun(self, word: str) -> bool:
         """The make before a model's number, as in Boeing 747s."""

@@ -62,9 +62,9 @@ IsAlgebra = Callable[[Quantity], bool]
 class Finder:
     """``strict`` says that the line is a formula, in which every word after a number is a unit."""
 
-    def __init__(self, judge: Judge, text: str, strict: bool) -> None:
+    def __init__(self, judge: Judge, prose: ProseJudge, strict: bool) -> None:
         self.judge, self.strict, self.words = judge, strict, judge.words
-        self.prose = ProseJudge(judge, text)
+        self.prose = prose
         self._prefixes = {spelling for _, spelling, _ in judge.lexicon.prefix_spellings}
         qualifiers = judge.facts.texts(RULE.unqualifiedUnit, SIKB.qualifier)
         either = "(?i:" + "|".join(map(re.escape, qualifiers)) + ")"

@@ -15,6 +15,7 @@ from sikb.style.quantities import Quantity
 from sikb.style.words import plain
 
 _DIVIDED_VALUE = re.compile(r"([^/]+?)( ?/ ?)(?!10*\D)([0-9.,]+ ?\D.*)")
+_QUOTES = ('""', "''", "“”", "‘’", "«»", "`'")
 _AFTER_STOP = re.compile(r"\.(?:[,;]| ([a-z]+)\b)")
 
 
@@ -48,11 +49,23 @@ class ValueRules:
                 safe = line[end + 1 : end + 2] != " "
                 faults.append(mendable("noFullStop", Change(end, end + 1, ""), safe=safe))
                 end += 1
+        if not self.strict and self._may_be_name(line, quantity):
+            faults = [fault._replace(safe=False) for fault in faults]
         # The sign is taken in, so that the corrected form is a whole value.
         is_signed = re.search(
             r"(?:^|[\s(=])[-−]$", line[max(quantity.start - 2, 0) : quantity.start]
         )
         return Span(quantity.start - bool(is_signed), end, tuple(faults))
+
+    def _may_be_name(self, line: str, quantity: Quantity) -> bool:
+        """As 8hz may, and the file 10kHz.m, and "10kHz" in quotation marks."""
+        if quantity.gap or not quantity.unit:
+            return False
+        start, end = quantity.start, quantity.end
+        around = line[start - 1 : start] + line[end : end + 1]
+        if around in _QUOTES or "." in quantity.unit:
+            return True
+        return self.judge.may_be_name(quantity.number, quantity.unit)
 
     def _unit_faults(self, quantity: Quantity) -> Iterator[Fault]:
         verdict = self.judge.examine(quantity.unit)
