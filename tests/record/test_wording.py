@@ -4,7 +4,8 @@ import pytest
 
 from sikb.errors import InputError
 from sikb.rdf.ns import DECISION
-from sikb.website.official import OfficialText, markup
+from sikb.website.asciidoc import markup
+from sikb.website.official import OfficialText
 
 RESOLUTIONS = """
 resolutions:

@@ -99,9 +99,7 @@ class Catalogue:
         """
         if self.origin is None:
             return {}
-        ratios: dict[str, tuple[int, int]]
-        ratios = marshal.loads(self.origin.cached("ratios", self._dump_ratios))
-        return ratios
+        return dict(marshal.loads(self.origin.cached("ratios", self._dump_ratios)))
 
     def _dump_ratios(self) -> bytes:
         ratios, from_definitions = {}, Catalogue(self.facts)

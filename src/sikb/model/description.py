@@ -3,14 +3,14 @@
 from collections.abc import Iterator
 
 from sikb.model import naming, notation
-from sikb.model.catalogue import CORRESPONDS, INEXACT
+from sikb.model.catalogue import CORRESPONDS, INEXACT, Catalogue
 from sikb.model.components import exponent_name, is_added, unit_iri
 from sikb.model.dimension import exponent_literal
 from sikb.model.exact import ONE, Exact
 from sikb.model.kinds import unsuitability
 from sikb.model.unit import Unit
-from sikb.rdf.facts import Facts, Literal, Triple, boolean, double, tagged
-from sikb.rdf.ns import RDF, SIKB, SKOS, UNIT
+from sikb.rdf.facts import Facts, Literal, Triple, boolean, double, kept, tagged
+from sikb.rdf.ns import RDF, SIKB, SKOS
 
 
 def derived_triples(unit: Unit) -> Iterator[Triple]:
@@ -28,11 +28,7 @@ def derived_triples(unit: Unit) -> Iterator[Triple]:
     if unit.has_factor:
         yield from _numbers(unit)
     coherent = unit.coherent.iri
-    for kind in facts.subjects(SIKB.dimension, dimension):
-        if not facts.has(kind, SIKB.coherentUnit) or facts.has(kind, SIKB.factor) or kind in UNIT:
-            continue
-        if facts.has(kind, SIKB.takesUnitsOf):
-            continue
+    for kind in _listing_kinds(catalogue, dimension):
         if unsuitability(unit, kind):
             yield iri, SIKB.unsuitableFor, kind
         elif (
@@ -41,6 +37,19 @@ def derived_triples(unit: Unit) -> Iterator[Triple]:
             and facts.link(kind, SIKB.coherentUnit) == coherent
         ):
             yield iri, SIKB.quantityKind, kind
+
+
+@kept
+def _listing_kinds(catalogue: Catalogue, dimension: str) -> list[str]:
+    """The kinds of a dimension that list their own units."""
+    facts = catalogue.facts
+    return [
+        kind
+        for kind in facts.subjects(SIKB.dimension, dimension)
+        if facts.is_a(kind, SIKB.QuantityKind)
+        and facts.has(kind, SIKB.coherentUnit)
+        and not facts.has(kind, SIKB.takesUnitsOf)
+    ]
 
 
 def _numbers(unit: Unit) -> Iterator[Triple]:

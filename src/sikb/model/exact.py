@@ -80,9 +80,8 @@ class Exact(NamedTuple):
         if self.is_rational:
             return self.ratio
         with localcontext(prec=70):
-            size = as_decimal(abs(self.ratio)) ** (Decimal(1) / self.root) * _PI ** as_decimal(
-                self.pi
-            )
+            size = as_decimal(abs(self.ratio)) ** (Decimal(1) / self.root)
+            size *= _PI ** as_decimal(self.pi)
         return Fraction(size) * (-1 if self.ratio < 0 else 1)
 
     def __float__(self) -> float:

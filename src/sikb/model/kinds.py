@@ -8,6 +8,7 @@ not into one that signals something else (Gy to Sv).
 """
 
 from collections.abc import Mapping
+from typing import NamedTuple
 
 from sikb.model.catalogue import KIND, LOGARITHMIC, NEVER_IMPLIED, SI, Catalogue
 from sikb.model.components import canonical
@@ -52,10 +53,7 @@ def _words(catalogue: Catalogue, signals: list[str]) -> str:
 
 def lineage(facts: Facts, kind: str) -> list[str]:
     """A kind and every kind broader than it, the nearest first."""
-    found = [kind]
-    for each in found:  # The list grows as it is walked.
-        found += [iri for iri in facts.links(each, SIKB.broaderKind) if iri not in found]
-    return found
+    return facts.reachable([kind], SIKB.broaderKind)
 
 
 def inherited(facts: Facts, kind: str, predicate: str) -> list[str]:
@@ -69,10 +67,49 @@ def admitted(facts: Facts, kind: str) -> list[str]:
     return next(filter(None, (facts.links(each, SIKB.admitsUnit) for each in holders)), [])
 
 
+class _Rules(NamedTuple):
+    """What a kind says of its units, with what it inherits."""
+
+    proper: Unit
+    label: str
+    takes_any: bool
+    is_logarithmic: bool
+    is_point: bool
+    """Whether it needs a unit with a zero point."""
+    logarithms: set[str]
+    """The logarithmic units that it admits."""
+    signals: set[str]
+    """The kinds that a unit of it may signal."""
+    explicit: set[str]
+    """The units that are never implied, and that it is expressed in."""
+
+
+@kept
+def _rules(catalogue: Catalogue, kind: str) -> _Rules:
+    facts = catalogue.facts
+    proper = usual_unit(catalogue, kind)
+    extras = [Unit.from_iri(catalogue, iri) for iri in admitted(facts, kind)]
+    return _Rules(
+        proper,
+        facts.label(kind),
+        facts.flag(kind, SIKB.takesAnyUnit),
+        facts.flag(kind, SIKB.isLogarithmic),
+        facts.has(kind, SIKB.isDifference) and not facts.flag(kind, SIKB.isDifference),
+        {iri for extra in extras for iri in extra.trait(LOGARITHMIC)},
+        {*lineage(facts, kind), *(key for extra in extras for key in extra.trait(KIND))},
+        {iri for known in (proper, *extras) for iri in known.trait(NEVER_IMPLIED)},
+    )
+
+
+@kept
+def _inherited(catalogue: Catalogue, kind: str, predicate: str) -> list[str]:
+    return list(dict.fromkeys(inherited(catalogue.facts, kind, predicate)))
+
+
 def exclusion(unit: Unit, kind: str) -> str | None:
     """Why a unit is barred from a kind, if that kind or a broader one bars it."""
     facts = unit.catalogue.facts
-    for iri in inherited(facts, kind, SIKB.excludesUnit):
+    for iri in _inherited(unit.catalogue, kind, SIKB.excludesUnit):
         if unit.trait(SI).get(iri, 0) > 0:
             return f"the {facts.label(iri)} is not used for {facts.label(kind)}"
     return None
@@ -84,7 +121,7 @@ def counting(unit: Unit, kind: str) -> Unit:
     held = unit.trait(NEVER_IMPLIED)
     divisors = [
         (name, -exponent * held[iri])
-        for iri in dict.fromkeys(inherited(catalogue.facts, kind, SIKB.countsUnit))
+        for iri in _inherited(catalogue, kind, SIKB.countsUnit)
         if iri in held
         for name, exponent in catalogue.components(iri)
     ]
@@ -131,64 +168,56 @@ def usual_unit(catalogue: Catalogue, kind: str) -> Unit:
 
 def unsuitability(unit: Unit, kind: str) -> str | None:
     """Why a unit cannot express a kind of quantity, if it cannot."""
-    facts = unit.catalogue.facts
-    proper = usual_unit(unit.catalogue, kind)
-    label = facts.label(kind)
+    facts, rules = unit.catalogue.facts, _rules(unit.catalogue, kind)
+    proper, label = rules.proper, rules.label
     if unit.vector != proper.vector:
         text = f"{unit} does not have the dimension of {label}, which is expressed in {proper}"
-        if unit.logarithmic != facts.flag(kind, SIKB.isLogarithmic):
+        if unit.logarithmic != rules.is_logarithmic:
             text += ", and only one of them is logarithmic"
         return text
     listed = facts.link(kind, SIKB.takesUnitsOf) or kind
-    if facts.flag(kind, SIKB.takesAnyUnit) or listed in facts.links(unit.iri, SIKB.quantityKind):
+    if rules.takes_any or listed in facts.links(unit.iri, SIKB.quantityKind):
         return None
-    extras = [Unit.from_iri(unit.catalogue, iri) for iri in admitted(facts, kind)]
-    if reason := _wrong_level(unit, kind, extras) or _interval_for_point(unit, kind):
+    if reason := _wrong_level(unit, rules) or _interval_for_point(unit, rules):
         return reason
     if reason := exclusion(unit, kind):
         return f"{reason}, which is expressed in {proper}"
-    return _wrong_signal(counting(unit, kind), kind, proper, extras)
+    return _wrong_signal(counting(unit, kind), rules)
 
 
-def _wrong_level(unit: Unit, kind: str, extras: list[Unit]) -> str | None:
+def _wrong_level(unit: Unit, rules: _Rules) -> str | None:
     """Objects to a level for a linear kind, the reverse, and a level with another reference."""
-    facts = unit.catalogue.facts
-    logarithms = set(unit.trait(LOGARITHMIC))
-    allowed = {iri for extra in extras for iri in extra.trait(LOGARITHMIC)}
-    if logarithms and logarithms <= allowed:
+    logarithms = unit.trait(LOGARITHMIC).keys()
+    if logarithms and logarithms <= rules.logarithms:
         return None
-    if unit.logarithmic != facts.flag(kind, SIKB.isLogarithmic):
-        return f"only one of {unit} and {facts.label(kind)} is logarithmic"
-    if logarithms and allowed:
-        proper = usual_unit(unit.catalogue, kind)
-        return f"{unit} is not used for {facts.label(kind)}, which is expressed in {proper}"
+    if unit.logarithmic != rules.is_logarithmic:
+        return f"only one of {unit} and {rules.label} is logarithmic"
+    if logarithms and rules.logarithms:
+        return f"{unit} is not used for {rules.label}, which is expressed in {rules.proper}"
     return None
 
 
-def _interval_for_point(unit: Unit, kind: str) -> str | None:
+def _interval_for_point(unit: Unit, rules: _Rules) -> str | None:
     """Objects to a unit that has lost its zero point, for a kind that needs one."""
-    catalogue, facts = unit.catalogue, unit.catalogue.facts
-    is_point = facts.has(kind, SIKB.isDifference) and not facts.flag(kind, SIKB.isDifference)
-    if not is_point:
+    if not rules.is_point:
         return None
+    catalogue, facts = unit.catalogue, unit.catalogue.facts
     signals_interval = any(facts.flag(key, SIKB.isDifference) for key in unit.trait(KIND))
     holds_degree = any(catalogue.atom(name).offset for name, _ in unit.components)
     if signals_interval or (holds_degree and not unit.is_atom):
-        return f"{unit} measures a difference, and {facts.label(kind)} is a point on a scale"
+        return f"{unit} measures a difference, and {rules.label} is a point on a scale"
     return None
 
 
-def _wrong_signal(unit: Unit, kind: str, proper: Unit, extras: list[Unit]) -> str | None:
+def _wrong_signal(unit: Unit, rules: _Rules) -> str | None:
     """Objects to a unit that signals a kind which this one neither is nor admits."""
     catalogue, facts = unit.catalogue, unit.catalogue.facts
-    label = facts.label(kind)
+    proper, label = rules.proper, rules.label
     signals = [key for key in unit.trait(KIND) if not facts.flag(key, SIKB.isDifference)]
     added = [key for key in signals if key not in proper.trait(KIND)]
-    allowed = {*lineage(facts, kind), *(key for extra in extras for key in extra.trait(KIND))}
-    if foreign := [key for key in added if key not in allowed]:
+    if foreign := [key for key in added if key not in rules.signals]:
         return f"{unit} involves {_words(catalogue, foreign)}; {label} is expressed in {proper}"
-    explicit = {iri for known in (proper, *extras) for iri in known.trait(NEVER_IMPLIED)}
-    if added and set(unit.trait(NEVER_IMPLIED)) <= explicit:
+    if added and unit.trait(NEVER_IMPLIED).keys() <= rules.explicit:
         return None
     if reason := clash(unit, proper):
         return f"{label} is expressed in {proper}: {reason}"
