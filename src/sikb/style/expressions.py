@@ -67,9 +67,10 @@ class Judge:
         if self.is_name(unit):
             return True
         words = self.words
+        if unit in words.symbols or not (unit.islower() or unit.isupper()):
+            return False
         is_usual = unit in words.in_prose or unit in words.customary
-        is_known = unit in words.symbols or (is_usual and unit not in words.not_units)
-        return not is_known and (unit.islower() or unit.isupper())
+        return not is_usual or unit in words.not_units or bool(self.respeller.recased(unit))
 
     def _fault(self, rule: str, message: str) -> Fault:
         uncited = message.removesuffix(self.lexicon.citation(rule))
