@@ -15,21 +15,12 @@ from sikb.model.unit import Unit
 from sikb.rdf.ns import CONSTANT, UNIT
 
 SCRIPT = Path(__file__).parents[2] / "scripts" / "import_codata.py"
+OWN_TERMS = Path(__file__).parents[1] / "own_terms.ttl"
 HEADING = "  Quantity    Value    Uncertainty    Unit\n--------------------\n"
 TABLE = """\
 atomic mass constant        1.660 539 070 00 e-27    0.000 000 000 10 e-27    kg
 unified atomic mass unit    1.660 539 070 00 e-27    0.000 000 000 10 e-27    kg
 mag. flux quantum           2.067 833 848... e-15    (exact)                  Wb
-"""
-LABORATORY = """
-@prefix lab: <https://example.org/lab/> .
-@prefix sikb: <https://w3id.org/sikb/ontology#> .
-@prefix skos: <http://www.w3.org/2004/02/skos/core#> .
-@prefix unit: <https://w3id.org/sikb/unit/> .
-lab:glucose a sikb:Constant ; skos:prefLabel "molar mass of glucose"@en ; sikb:symbol "M_glc" ;
-    sikb:statedValue "180.16" ; sikb:statedUncertainty "0.02" ; sikb:unit unit:gram.mole-1 .
-lab:pitch a sikb:Constant ; skos:prefLabel "pitch of the lead screw"@en ; sikb:symbol "p_ls" ;
-    sikb:exactValue "2" ; sikb:unit unit:millimetre.revolution-1 .
 """
 
 
@@ -74,14 +65,12 @@ def test_writes_nothing_from_a_table_that_does_not_fit(script, table, words):
         script.to_turtle(sikb.load(), HEADING + table, 2098, "2100")
 
 
-def test_users_constants_are_shown_and_gone_through(tmp_path, cli):
-    path = tmp_path / "lab.ttl"
-    path.write_text(LABORATORY, encoding="utf-8")
-    kb = sikb.load(extra=path)
+def test_users_constants_are_shown_and_gone_through(cli):
+    kb = sikb.load(extra=OWN_TERMS)
     for text in ("M_glc", "Molar mass of glucose", "https://example.org/lab/glucose"):
         term = kb.show(text)
         assert (term.value, term.uncertainty, term.codata_year) == (180.16, 0.02, None)
     result = kb.convert("180.16 mg/dL", "mmol/L", via="M_glc")
     assert (result.value, result.uncertainty) == (10, pytest.approx(10 * 0.02 / 180.16))
     assert kb.convert("300 rev/min", "mm/s", via="p_ls").exact == "10"
-    assert "180.16(2) g/mol" in cli("show", "M_glc", "--ontology", path).out
+    assert "180.16(2) g/mol" in cli("show", "M_glc", "--ontology", OWN_TERMS).out

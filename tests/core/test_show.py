@@ -1,5 +1,6 @@
 import json
 import pickle
+from types import SimpleNamespace
 
 import pytest
 import rdflib
@@ -7,6 +8,7 @@ import rdflib
 import sikb
 from sikb.cli import show
 from sikb.rdf.ns import BASE, CONSTANT, RDF, SIKB, UNIT
+from sikb.terms.fields import fields
 
 
 @pytest.mark.parametrize(
@@ -106,14 +108,17 @@ def test_describes_a_unit_that_the_graph_lacks(cli, facts):
 
 
 def test_every_term_is_shown_as_text_and_as_json(facts, capsys):
-    """The command's own printing is called, since parsing its arguments would take most time."""
-    kb = sikb.load()
+    """Wrapping lines is slow, and so is done for one term of each set of classes."""
+    kb, printed = sikb.load(), set()
     for iri in facts.subjects(RDF.type):
         if iri.startswith(BASE):
             term = kb.show(iri)
             assert json.loads(json.dumps(term.to_json(), allow_nan=False))["iri"] == iri
-            show.print_term(kb._compiled, term, "en")
-            assert iri in capsys.readouterr().out
+            assert dict(fields(kb._compiled, term, "en"))["IRI"] == iri
+            if term.types not in printed:
+                printed.add(term.types)
+                show.print_term(kb._compiled, term, "en")
+                assert iri in capsys.readouterr().out
 
 
 @pytest.mark.parametrize("text", ["darcy", "hbar", "ħ", "unit pole", "constant:vacuumPermeability"])
@@ -175,9 +180,12 @@ def test_an_unknown_language_is_wrong_usage(cli):
     assert "Choose from en" in err
 
 
-def test_the_graph_for_rdflib_keeps_every_digit():
-    planck = rdflib.URIRef(BASE + "constant/planck")
-    assert sikb.load().graph.value(planck, rdflib.URIRef(SIKB.value)).toPython() == 6.62607015e-34
+def test_the_graph_for_rdflib_keeps_every_digit(facts):
+    kb = sikb.load()
+    constants = [triple for iri in facts.instances(SIKB.Constant) for triple in facts.about(iri)]
+    kb._graph = SimpleNamespace(facts=constants)  # rdflib takes seconds to hold the rest.
+    planck = rdflib.URIRef(CONSTANT.planck)
+    assert kb.graph.value(planck, rdflib.URIRef(SIKB.value)).toPython() == 6.62607015e-34
 
 
 def test_says_what_withdrew_a_symbol_and_what_to_write(cli):

@@ -1,5 +1,7 @@
 """A user's kind inherits from ours, and the shapes reject a kind that is put in the wrong place."""
 
+from pathlib import Path
+
 import pyshacl
 import pytest
 import rdflib
@@ -15,18 +17,8 @@ PREFIXES = """
 
 
 @pytest.fixture(scope="module")
-def kb(tmp_path_factory):
-    broader = {"preload": "torque", "subcooling": "superheat", "hum": "soundPressureLevel"}
-    path = tmp_path_factory.mktemp("kinds") / "own.ttl"
-    path.write_text(
-        PREFIXES
-        + "".join(
-            f':{name} a sikb:QuantityKind ; skos:prefLabel "{name}"@en ; '
-            f"sikb:broaderKind kind:{parent} .\n"
-            for name, parent in broader.items()
-        )
-    )
-    return sikb.load(extra=[path])
+def kb():
+    return sikb.load(extra=[Path(__file__).parents[1] / "own_terms.ttl"])
 
 
 def test_an_added_kind_inherits_an_exclusion(kb):

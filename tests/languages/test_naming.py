@@ -1,5 +1,7 @@
 """Names against those that the sources print."""
 
+import shutil
+
 import pytest
 from graphs import compiled_graph
 
@@ -135,7 +137,10 @@ def test_a_prefixed_name_is_model_translated_if_a_part_is(facts, unit, marked):
 
 
 def test_a_language_is_added_in_turtle_alone(ontology_copy):
-    (ontology_copy / "languages" / "it.ttl").write_text(
+    for folder in ontology_copy.iterdir():  # The SI alone is compiled in a fraction of the time.
+        if folder.is_dir() and folder.name not in ("vocabulary", "si", "spelling"):
+            shutil.rmtree(folder)
+    (ontology_copy / "it.ttl").write_text(
         """
         @prefix sikb: <https://w3id.org/sikb/ontology#> .
         @prefix skos: <http://www.w3.org/2004/02/skos/core#> .

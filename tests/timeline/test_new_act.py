@@ -47,7 +47,7 @@ definition:second-2100 a sikb:Definition ;
 @pytest.fixture(scope="module")
 def kb(tmp_path_factory):
     folder = tmp_path_factory.mktemp("new-act")
-    bulky = shutil.ignore_patterns("mappings", "kinds", "constants")
+    bulky = shutil.ignore_patterns("mappings", "kinds*", "constants*", "es", "pt", "ca")
     ontology = shutil.copytree(resources.ONTOLOGY, folder / "ontology", ignore=bulky)
     prologue = "".join(f"@prefix {p}: <{iri}> .\n" for p, iri in PREFIXES.items())
     (ontology / "record" / "cgpm-99.ttl").write_text(prologue + NEW)

@@ -155,21 +155,17 @@ def test_a_bad_date_is_refused(date):
         asof(date)
 
 
-@given(DAYS)
-def test_a_base_unit_has_one_definition_on_every_day(day):
-    state = asof(day)
-    defined = [entry.terms[0] for entry in state.entries if entry.kind == "definition"]
-    assert len(defined) == len(set(defined))
-    assert set(state.base_units) <= set(defined)
-
-
 @given(DAYS, DAYS)
-def test_a_difference_leads_from_one_state_to_the_other(one, other):
+def test_a_difference_leads_from_one_sound_state_to_the_other(one, other):
     start, end = sorted((one, other))
-    changes = diff(start, end)
+    first, last, changes = asof(start), asof(end), diff(start, end)
+    for state in (first, last):  # Each base unit has just one definition.
+        defined = [entry.terms[0] for entry in state.entries if entry.kind == "definition"]
+        assert len(defined) == len(set(defined))
+        assert set(state.base_units) <= set(defined)
     before, after, began, ended = (
         {entry.iri for entry in entries}
-        for entries in (asof(start).entries, asof(end).entries, changes.began, changes.ended)
+        for entries in (first.entries, last.entries, changes.began, changes.ended)
     )
     assert (before | began) - ended == after
 

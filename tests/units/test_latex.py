@@ -1,5 +1,7 @@
 """siunitx and D-SI. The expected readings follow siunitx's manual and the PTB's dsiunits."""
 
+from pathlib import Path
+
 import pytest
 
 import sikb
@@ -143,16 +145,8 @@ def test_writes_dsi(text, dsi):
     assert sikb.unit(text).dsi == dsi
 
 
-def test_a_users_unit_is_written_and_read_back(tmp_path):
-    added = tmp_path / "own.ttl"
-    added.write_text("""
-        @prefix sikb: <https://w3id.org/sikb/ontology#> .
-        <https://example.org/lab/scoop> a sikb:Unit ;
-            <http://www.w3.org/2004/02/skos/core#prefLabel> "scoop"@en ;
-            sikb:symbol "scp" ;
-            sikb:definedAs <https://w3id.org/sikb/unit/gram> .
-    """)
-    own = sikb.load(extra=[added])
+def test_a_users_unit_is_written_and_read_back():
+    own = sikb.load(extra=[Path(__file__).parents[1] / "own_terms.ttl"])
     unit = own.unit("scoops per hour (scp/h)")
     assert (unit.siunitx, unit.dsi) == (r"\text{scp}.\hour^{-1}", None)
     assert own.unit(unit.siunitx) == own.unit(r"\scp\per\hour") == unit

@@ -21,8 +21,10 @@ def find(compiled: Compiled, text: str, lang: str) -> Term:
     """Raises UnitError for a faulty unit expression, and NotFoundError for anything else."""
     search.check_length(text)
     facts = compiled.facts
-    others = search.by_iri(facts, text) + search.by_symbol(facts, text)
-    matches = [] if "://" in text else search.by_name(names(compiled), text)
+    others, matches = search.by_iri(facts, text), []
+    if "://" not in text:
+        others += search.by_symbol(facts, text)
+        matches = search.by_name(names(compiled), text)
     named = [match.iri for match in matches if match.quality < IDENTIFIER]
     if expand(text.strip()) in others[:1] and not facts.is_a(others[0], SIKB.Unit):
         return describe(compiled, others, None, lang)

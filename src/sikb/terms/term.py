@@ -107,7 +107,7 @@ def describe(
 ) -> Term:
     """The first of the terms that a text may mean. ``year`` is that of an adjustment of CODATA."""
     facts = compiled.facts
-    description = full_description(unit) if unit else facts
+    description = full_description(unit) if unit and unit.iri not in facts else facts
     iri, *also = dict.fromkeys(iris)
     properties = _Properties(_properties(description, iri, lang))
     if not unit:
@@ -135,15 +135,20 @@ def describe(
 def _properties(description: Facts, subject: str, lang: str) -> dict[str, list[Any]]:
     properties = {}
     for predicate in description.properties(subject):
-        literals = description.literals(subject, predicate)
-        tags = {literal.lang for literal in literals}
-        tag = next((tag for tag in (lang, lang.partition("-")[0], "en") if tag in tags), "")
-        values = [_plain(literal) for literal in literals if literal.lang in (tag, "")]
-        links = description.links(subject, predicate)
-        values += [link for link in links if not link.startswith("_:")]
-        if values and predicate != RDF.type:
-            properties[shorten(predicate)] = values
+        literals = _in_language(description.literals(subject, predicate), lang)
+        links = [iri for iri in description.links(subject, predicate) if not iri.startswith("_:")]
+        if (literals or links) and predicate != RDF.type:
+            properties[shorten(predicate)] = [*map(_plain, literals), *links]
     return properties
+
+
+def _in_language(literals: list[Literal], lang: str) -> list[Literal]:
+    """Those in the language or else in English, and those in no language."""
+    if not literals:
+        return literals
+    tags = {literal.lang for literal in literals}
+    chosen = next((tag for tag in (lang, lang.partition("-")[0], "en") if tag in tags), "")
+    return [literal for literal in literals if literal.lang in (chosen, "")]
 
 
 def _details(compiled: Compiled, iri: str, year: int | None, lang: str) -> dict[str, Any]:
@@ -161,9 +166,8 @@ def _details(compiled: Compiled, iri: str, year: int | None, lang: str) -> dict[
             "adjustments": [constants.value_of(catalogue, iri, then).to_json() for then in years],
         }
     if dimension := facts.link(iri, SIKB.dimension):
-        details["dimension"] = catalogue.dimensions.exponents(
-            catalogue.dimensions.vector(dimension)
-        )
+        vector = catalogue.dimensions.vector(dimension)
+        details["dimension"] = catalogue.dimensions.exponents(vector)
     return details
 
 

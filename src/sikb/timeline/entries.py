@@ -4,7 +4,7 @@ from collections.abc import Iterable, Iterator
 from typing import Any, NamedTuple
 
 from sikb.model.typography import grouped
-from sikb.rdf.facts import Facts
+from sikb.rdf.facts import Facts, kept
 from sikb.rdf.ns import DCTERMS, HISTORY, SIKB, SKOS, UNIT, local_name
 from sikb.results import record
 from sikb.timeline.acts import is_to_come
@@ -76,13 +76,14 @@ def dates(found: Entry) -> str:
 
 def by_position(facts: Facts, iris: Iterable[str]) -> list[str]:
     """In the order of the Brochure's tables."""
+    return sorted(dict.fromkeys(iris), key=lambda iri: _place(facts, iri))
 
-    def place(iri: str) -> tuple[bool, bool, int, float]:
-        position = facts.text(iri, SIKB.position)
-        exponent = float(facts.text(iri, SIKB.exponent) or 0)
-        return not facts.is_a(iri, SIKB.BaseUnit), not position, int(position or 0), -exponent
 
-    return sorted(dict.fromkeys(iris), key=place)
+@kept
+def _place(facts: Facts, iri: str) -> tuple[bool, bool, int, float]:
+    position = facts.text(iri, SIKB.position)
+    exponent = float(facts.text(iri, SIKB.exponent) or 0)
+    return not facts.is_a(iri, SIKB.BaseUnit), not position, int(position or 0), -exponent
 
 
 def act_of(facts: Facts, iri: str) -> str | None:
@@ -90,6 +91,7 @@ def act_of(facts: Facts, iri: str) -> str | None:
     return facts.link(iri, SIKB.provisionOf) or facts.link(iri, SIKB.decision)
 
 
+@kept
 def with_symbol(facts: Facts, iri: str, lang: str) -> str:
     name = facts.label(iri, lang)
     symbol = facts.text(iri, SIKB.symbol) or facts.text(iri, SIKB.writtenAs)

@@ -253,16 +253,19 @@ def _concerned(facts: Facts, entries: list[Entry]) -> list[str]:
 def _labels(facts: Facts, terms: list[str], held: list[Entry], lang: str) -> dict[str, str]:
     """Where a unit and a constant share the last part of their IRIs, the label is the unit's."""
     labels: dict[str, str] = {}
-    names = [e for e in held if e.kind == "name"]
+    forms: dict[str, list[Entry]] = {}
+    for found in held:
+        if found.kind == "name":
+            for term in found.terms:
+                forms.setdefault(term, []).append(found)
     for iri in by_position(facts, terms):
         if local_name(iri) not in labels or facts.is_a(iri, SIKB.Unit):
-            labels[local_name(iri)] = _label(facts, iri, names, lang)
+            labels[local_name(iri)] = _label(facts, iri, forms.get(local_name(iri), []), lang)
     return labels
 
 
-def _label(facts: Facts, iri: str, in_force: list[Entry], lang: str) -> str:
+def _label(facts: Facts, iri: str, forms: list[Entry], lang: str) -> str:
     """The newest name then in force, with the symbols that went with it."""
-    forms = [e for e in in_force if local_name(iri) in e.terms]
     if names := [e for e in forms if not facts.flag(e.iri, SIKB.symbolOnly)]:
         return names[-1].text if names[-1].valid_until else with_symbol(facts, iri, lang)
     if forms:

@@ -3,7 +3,7 @@
 import hashlib
 import marshal
 import re
-from collections.abc import Callable
+from collections.abc import Callable, Iterable
 from pathlib import Path
 from typing import Any, NamedTuple
 
@@ -58,15 +58,22 @@ class Match(NamedTuple):
     entry: Entry
     key: str
     end: int
-    recased: bool
+    words: tuple[str, ...]
+    """As they were written."""
+
+    @property
+    def is_recased(self) -> bool:
+        """Whether their capitals are those of none of the entry's spellings."""
+        known = (_capitals(_words(phrase)) for phrase in self.entry.spellings)
+        return _capitals(self.words) not in known
 
 
 def _words(phrase: str) -> list[str]:
     return _GAP.split(normalize(phrase)[0])
 
 
-def _capitals(phrase: str) -> list[int]:
-    return [place for place, letter in enumerate(phrase) if letter.isupper()]
+def _capitals(words: Iterable[str]) -> list[list[int]]:
+    return [[place for place, letter in enumerate(word) if letter.isupper()] for word in words]
 
 
 class Phrases:
@@ -147,7 +154,7 @@ class Phrases:
             keys = [head + form for head in heads for form in self._forms(word[0])]
             key = next((key for key in keys if key in self), None)
             if key:
-                best = Match(self[key], key, word.end(), _is_recased(written, self[key]))
+                best = Match(self[key], key, word.end(), tuple(written))
             heads = [key + " " for key in keys if self.begins_phrase(key)]
             gap = _GAP.match(text, word.end())
             word = WORD.match(text, gap.end()) if gap else None
@@ -157,12 +164,8 @@ class Phrases:
         """The keys of a word and of its singulars."""
         lower = word.lower()
         singulars = [lower[: -len(ending)] for ending in self._endings if lower.endswith(ending)]
-        return [self._key(form) for form in (lower, *singulars)]
-
-
-def _is_recased(written: list[str], entry: Entry) -> bool:
-    capitals = [_capitals(word) for word in written]
-    return all(capitals != list(map(_capitals, _words(phrase))) for phrase in entry.spellings)
+        forms = [lower, *singulars]
+        return forms if lower.isascii() else [self._key(form) for form in forms]
 
 
 def grammar(catalogue: Catalogue) -> Phrases:

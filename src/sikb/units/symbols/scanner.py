@@ -205,7 +205,7 @@ class Scanner:
     def _named(self, found: Match, start: int) -> list[Component]:
         lexicon, written = self.lexicon, self.text[start : found.end]
         name = self._meaning(found, start)
-        if found.recased:
+        if found.is_recased:
             message = f"{written!r} was read as the name {lexicon.label(name)}"
             self.notice("nameCase", message, start)
         if name in lexicon.catalogue and lexicon.catalogue.symbols.readable(name) != name:
