@@ -12,7 +12,7 @@ from small_ontology import small_ontology
 
 from sikb import InputError, load, validate
 from sikb.rdf.ns import local_name
-from sikb.validation.engine import reference
+from sikb.validation.engine import graph, quick, reference
 from sikb.validation.engine.graph import Graph, Parsed, Stored, as_triples
 from sikb.validation.engine.quick import Engine
 from sikb.validation.engine.shapes import Shapes
@@ -150,7 +150,9 @@ def quads(prologue):
 
 
 @pytest.mark.parametrize(("constraint", "expected"), COVERED, ids=lambda text: text[:70])
-def test_a_covered_constraint_gives_the_results_of_pyshacl(prologue, quads, constraint, expected):
+def test_a_covered_constraint_gives_the_results_of_pyshacl(
+    prologue, quads, constraint, expected, monkeypatch
+):
     shapes = Shapes.from_turtle((prologue + shape(constraint)).encode())
     results, left = Engine(shapes, Graph(Parsed(quads))).run()
     assert not left
@@ -160,6 +162,8 @@ def test_a_covered_constraint_gives_the_results_of_pyshacl(prologue, quads, cons
 
     store = ox.Store()
     store.extend(quads)
+    for module in (graph, quick):  # Some predicates are then held in memory, and others not.
+        monkeypatch.setattr(module, "MOST_HELD", 2)
     assert set(Engine(shapes, Graph(Stored(store, is_large=True))).run().results) == set(results)
 
 

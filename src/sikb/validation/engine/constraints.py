@@ -2,16 +2,16 @@
 
 import operator
 from collections import Counter, defaultdict
-from collections.abc import Callable, Iterator, Mapping
+from collections.abc import Callable, Iterator
 from functools import partial
 from typing import NamedTuple
 
 from sikb.rdf.facts import Literal, Node
 from sikb.rdf.ns import RDF, RDFS, SH, XSD, local_name, shorten
 from sikb.validation.engine import literals
-from sikb.validation.engine.graph import Graph, Nodes
+from sikb.validation.engine.graph import Graph, Links, Nodes
 from sikb.validation.engine.literals import Verdict
-from sikb.validation.engine.paths import Paths, closure
+from sikb.validation.engine.paths import ends_of, no_step, step_for, zero_or_more
 from sikb.validation.engine.queries import Queries
 from sikb.validation.engine.result import NotCovered, Result
 from sikb.validation.engine.shapes import TARGETS, Shapes
@@ -43,8 +43,8 @@ _NODE_KINDS = {
 }
 _MAX_DEPTH = 12
 
-Values = Mapping[Node, Nodes]
-"""The value nodes of each focus node."""
+Values = Links
+"""The value nodes of every focus node, even of one that has none."""
 
 
 class _Failure(NamedTuple):
@@ -70,7 +70,6 @@ class Checker:
 
     def __init__(self, shapes: Shapes, graph: Graph, queries: Queries) -> None:
         self._shapes, self._graph, self._queries = shapes, graph, queries
-        self.paths = Paths(shapes, graph)
 
     def results(self, shape: Node, focus: Nodes, scope: Scope) -> Iterator[tuple[Node, Result]]:
         """Each with the node of ``focus`` that it counts against, which need not be its own."""
@@ -97,15 +96,16 @@ class Checker:
         if len(paths) > 1:
             raise NotCovered("a shape with two paths")
         if not paths:
-            return {node: (node,) for node in focus}
-        relation = self.paths.relation(paths[0])
-        return dict(zip(focus, map(relation.__getitem__, focus), strict=True))
+            return no_step(focus)
+        values: Values = dict.fromkeys(focus, ())
+        values.update(step_for(self._shapes, self._graph, paths[0])(focus))
+        return values
 
     def _nested(self, inner: Node, values: Values, scope: Scope) -> Iterator[tuple[Node, Result]]:
         if not self._shapes.has(str(inner), SH.path):
             raise NotCovered("a property shape without sh:path")
         found: dict[Node, list[Result]] = defaultdict(list)
-        for node, result in self.results(inner, _distinct(values), scope):
+        for node, result in self.results(inner, ends_of(values), scope):
             found[node].append(result)
         for focus, value, _ in _holding(values, found):
             yield from ((focus, result) for result in found[value or ""])
@@ -135,9 +135,16 @@ class Checker:
         if name in ("equals", "disjoint", *_ORDERS):
             return self._paired(name, argument, values, scope)
         if name in ("node", "not", "and", "or", "xone"):
-            return _holding(values, self._by_shapes(name, argument, _distinct(values), scope))
+            return _holding(values, self._by_shapes(name, argument, ends_of(values), scope))
+        if name == "class" and isinstance(argument, str):
+            return _holding(values, self._outside(argument, ends_of(values)))
         test = self._test(shape, name, argument)
-        return _holding(values, {v for v in _distinct(values) if not _passes(test(v), scope)})
+        return _holding(values, {v for v in ends_of(values) if not _passes(test(v), scope)})
+
+    def _outside(self, cls: str, nodes: set[Node]) -> set[Node]:
+        """The nodes that are no instances of a class."""
+        classes, types = self.subclasses(cls), self._graph.follow(RDF.type, nodes)
+        return {node for node in nodes if classes.isdisjoint(types.get(node, ()))}
 
     def _failing(self, shape: Node, nodes: Nodes, scope: Scope) -> set[Node]:
         return {node for node, _ in self.results(shape, nodes, scope)}
@@ -161,9 +168,7 @@ class Checker:
     ) -> Iterator[_Failure]:
         is_most = name in ("maxCount", "qualifiedMaxCount")
         if name.startswith("qualified"):
-            counted = self._qualified(
-                shape, _distinct(values), scope.negated() if is_most else scope
-            )
+            counted = self._qualified(shape, ends_of(values), scope.negated() if is_most else scope)
             values = {focus: counted.intersection(found) for focus, found in values.items()}
         if is_most:
             return (_Failure(focus) for focus, found in values.items() if len(found) > limit)
@@ -187,14 +192,15 @@ class Checker:
         """Constraints that compare the values with those of a second property."""
         if not isinstance(other, str) or other.startswith("_:"):
             raise NotCovered(f"sh:{name} of what is no property")
-        relation = self._graph.relation(other)
+        links = self._graph.follow(other, values.keys())
         for focus, found in values.items():
+            others = links.get(focus, ())
             if name == "equals":
-                wrong = list(set(found).symmetric_difference(relation[focus]))
+                wrong = list(set(found).symmetric_difference(others))
             elif name == "disjoint":
-                wrong = list(set(found).intersection(relation[focus]))
+                wrong = list(set(found).intersection(others))
             else:
-                pairs = ((value, limit) for value in found for limit in relation[focus])
+                pairs = ((value, limit) for value in found for limit in others)
                 order = partial(literals.compare, _ORDERS[name])
                 wrong = [value for value, limit in pairs if not _passes(order(limit, value), scope)]
             yield from (_Failure(focus, value) for value in wrong)
@@ -213,9 +219,6 @@ class Checker:
         """For a constraint on each value alone."""
         shapes = self._shapes
         match name:
-            case "class" if isinstance(argument, str):
-                classes, types = self.subclasses(argument), self._graph.relation(RDF.type)
-                return lambda node: not classes.isdisjoint(types[node])
             case "datatype" if isinstance(argument, str):
                 return partial(literals.has_datatype, argument)
             case "nodeKind" if isinstance(argument, str) and argument in _NODE_KINDS:
@@ -236,17 +239,14 @@ class Checker:
 
     def subclasses(self, cls: Node) -> set[Node]:
         """With the class itself."""
-        return closure(self._graph.relation(RDFS.subClassOf, is_inverse=True), [cls])
+        down = partial(self._graph.follow, RDFS.subClassOf, is_inverse=True)
+        return set(zero_or_more(down, [cls])[cls])
 
 
 def _passes(verdict: Verdict, scope: Scope) -> bool:
     if verdict is None and scope.is_negated:
         raise NotCovered("a value that is ill-formed or has no order, under a negation")
     return bool(verdict)
-
-
-def _distinct(values: Values) -> set[Node]:
-    return set().union(*values.values())
 
 
 def _holding(values: Values, wrong: Nodes) -> Iterator[_Failure]:

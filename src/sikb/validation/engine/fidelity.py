@@ -14,7 +14,7 @@ from sikb.rdf.convert import to_term
 from sikb.rdf.facts import Literal, Node
 from sikb.rdf.ns import RDF, XSD
 from sikb.validation.engine import selects
-from sikb.validation.engine.graph import Graph, Nodes, as_node
+from sikb.validation.engine.graph import Graph, Nodes, as_node, is_typed
 from sikb.validation.engine.joins import Words
 from sikb.validation.engine.literals import is_number_type
 from sikb.validation.engine.result import NotCovered
@@ -24,6 +24,9 @@ _TELL_TERMS_APART = {"SAMETERM", "COUNT", "SUM", "AVG", "GROUP_CONCAT", "GROUP"}
 _NUMBER_CASTS = {f"<{XSD.double}>", f"<{XSD.decimal}>"}
 _REWRITTEN = "literals that a store rewrites"
 
+_Forms = dict[Literal, Node]
+"""Literals, each with what a store gives back for it."""
+
 
 class Doubts:
     def __init__(self, words: Words, graph: Graph) -> None:
@@ -32,58 +35,47 @@ class Doubts:
     def check(self, focus: Nodes) -> None:
         """Raises NotCovered if the answer could differ."""
         words, constants = self._words, selects.constants(self._words)
-        typed_focus = {to_term(node) for node in focus if _is_typed(node)}
-        for literal in (*self._read, *constants):
-            self._check_range(literal)
-        if typed_focus and any(a != b for a, b in _stored_forms(typed_focus).items()):
-            raise NotCovered(_REWRITTEN)
-        if self._reads_spelling() and any(a != b for a, b in self._forms(constants).items()):
-            raise NotCovered(_REWRITTEN)
+        _check_range([*self._read, *constants])
+        _check_unchanged(_stored_forms(filter(is_typed, focus)))
+        if self._reads_spelling():
+            _check_unchanged(self._forms(constants))
         if _TELL_TERMS_APART.intersection(words):
             _check_distinct(self._forms(constants))
         else:
-            _check_distinct(
-                _stored_forms(self._graph.typed_literals(selects.joined_predicates(words)))
-            )
+            joined = self._graph.typed_literals(selects.joined_predicates(words))
+            _check_distinct(_stored_forms(joined))
         for constant in selects.constants(words, in_patterns=True):
             self._check_constant(constant)
         divides = "AVG" in words or selects.divides(words)
-        if divides and any(_is_exact_number(literal) for literal in self._read):
+        if divides and any(map(_is_exact_number, self._read)):
             raise NotCovered("a quotient of decimals, which Oxigraph cuts to 18 places")
 
     def as_written(self, stored: Literal) -> Node:
         """A value of an answer, as the data spells it."""
-        return self._spellings.get(to_term(stored), stored) if _is_typed(stored) else stored
+        return self._spellings.get(stored, stored) if is_typed(stored) else stored
 
     @cached_property
-    def _read(self) -> set[Any]:
+    def _read(self) -> set[Literal]:
         """The data's literals that the query may meet."""
         return self._graph.typed_literals(selects.predicates(self._words))
 
     @cached_property
-    def _stored(self) -> dict[Any, Any]:
+    def _stored(self) -> _Forms:
         return _stored_forms(self._read)
 
     @cached_property
-    def _spellings(self) -> dict[Any, Node]:
-        return {stored: as_node(written) for written, stored in self._stored.items()}
+    def _spellings(self) -> dict[Node, Literal]:
+        return {stored: written for written, stored in self._stored.items()}
 
-    def _forms(self, constants: Iterable[ox.Literal]) -> dict[Any, Any]:
+    def _forms(self, constants: Iterable[Literal]) -> _Forms:
         return self._stored | _stored_forms(constants)
 
-    def _check_range(self, literal: ox.Literal) -> None:
-        datatype = literal.datatype.value
-        if datatype == XSD.float:
-            raise NotCovered("xsd:float, which Oxigraph rounds to 7 digits")
-        is_long = len(literal.value) > _SAFE_LENGTH and _is_exact_number(literal)
-        if is_long and not ox.Store().query(f"ASK {{ FILTER(isNumeric({literal})) }}"):
-            raise NotCovered("a number too long for Oxigraph")
-
-    def _check_constant(self, constant: ox.Literal) -> None:
+    def _check_constant(self, constant: Literal) -> None:
         """In a triple pattern, a constant would match every other spelling of its value."""
-        is_number = is_number_type(constant.datatype.value)
-        rivals = [r for r in self._read if is_number_type(r.datatype.value) == is_number]
-        forms = _stored_forms([constant, *rivals])
+        is_number = is_number_type(constant.datatype)
+        datatypes = {literal.datatype for literal in self._read}
+        alike = {datatype for datatype in datatypes if is_number_type(datatype) == is_number}
+        forms = _stored_forms([constant, *(r for r in self._read if r.datatype in alike)])
         if list(forms.values()).count(forms[constant]) > 1:
             raise NotCovered(_REWRITTEN)
 
@@ -97,23 +89,31 @@ class Doubts:
         )
 
 
-def _check_distinct(forms: dict[Any, Any]) -> None:
+def _check_range(literals: list[Literal]) -> None:
+    if any(literal.datatype == XSD.float for literal in literals):
+        raise NotCovered("xsd:float, which Oxigraph rounds to 7 digits")
+    long = (literal for literal in literals if len(literal.text) > _SAFE_LENGTH)
+    for number in filter(_is_exact_number, long):
+        if not ox.Store().query(f"ASK {{ FILTER(isNumeric({to_term(number)})) }}"):
+            raise NotCovered("a number too long for Oxigraph")
+
+
+def _check_unchanged(forms: _Forms) -> None:
+    if any(written != stored for written, stored in forms.items()):
+        raise NotCovered(_REWRITTEN)
+
+
+def _check_distinct(forms: _Forms) -> None:
     if len(set(forms.values())) < len(forms):
         raise NotCovered(_REWRITTEN)
 
 
-def _is_typed(node: Node) -> bool:
-    return isinstance(node, Literal) and node.datatype not in (XSD.string, RDF.langString)
+def _is_exact_number(literal: Literal) -> bool:
+    return literal.datatype != XSD.double and is_number_type(literal.datatype)
 
 
-def _is_exact_number(literal: ox.Literal) -> bool:
-    datatype = literal.datatype.value
-    return datatype != XSD.double and is_number_type(datatype)
-
-
-def _stored_forms(literals: Iterable[Any]) -> dict[Any, Any]:
-    """Each literal with what a store gives back for it."""
-    given = {ox.BlankNode(): literal for literal in literals}
+def _stored_forms(literals: Iterable[Literal]) -> _Forms:
+    given: dict[Any, Literal] = {ox.BlankNode(): literal for literal in literals}
     store, predicate = ox.Store(), ox.NamedNode(RDF.value)
-    store.extend(ox.Quad(node, predicate, literal) for node, literal in given.items())
-    return {given[quad.subject]: quad.object for quad in store}
+    store.extend(ox.Quad(node, predicate, to_term(literal)) for node, literal in given.items())
+    return {given[quad.subject]: as_node(quad.object) for quad in store}

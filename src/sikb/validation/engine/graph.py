@@ -1,44 +1,25 @@
 """The triples that shapes run on: the data, which has the focus nodes, and a background to it."""
 
 from collections import defaultdict
-from collections.abc import Callable, Collection, Iterable, Iterator, Sequence
-from itertools import chain
-from typing import Any, Protocol
+from collections.abc import Collection, Iterable, Iterator, Sequence
+from itertools import chain, islice
+from typing import Any, NamedTuple, TypeGuard
 
 import pyoxigraph as ox
 
 from sikb.rdf.convert import to_term
-from sikb.rdf.facts import Literal, Node, Triple
+from sikb.rdf.facts import Literal, Node, Triple, kept
 from sikb.rdf.ns import RDF, XSD
 
 Nodes = Collection[Node]
+Links = dict[Node, Nodes]
+"""Where each node leads, with no end twice. A node that leads nowhere is left out."""
+
+MOST_HELD = 200_000
+"""Of a large store, so many focus nodes or triples of one predicate are held in memory at once."""
+
 _DEFAULT = ox.DefaultGraph()
-_TEXTS = (ox.NamedNode(XSD.string), ox.NamedNode(RDF.langString))
-
-
-class Relation(Protocol):
-    """Leads from a node to others, each once. It is false if it is known to lead nowhere."""
-
-    def __getitem__(self, node: Node, /) -> Nodes: ...
-
-
-class Table(dict[Node, Nodes]):
-    def __missing__(self, node: Node) -> Nodes:
-        return ()
-
-
-class Remembered(dict[Node, Nodes]):
-    """A relation that is worked out once for each node."""
-
-    def __init__(self, find: Callable[[Node], Nodes]) -> None:
-        self._find = find
-
-    def __missing__(self, node: Node) -> Nodes:
-        found = self[node] = self._find(node)
-        return found
-
-    def __bool__(self) -> bool:
-        return True
+_TEXTS = (XSD.string, RDF.langString)
 
 
 class Parsed:
@@ -88,97 +69,124 @@ class Stored:
 Source = Parsed | Stored
 
 
+class _Columns(NamedTuple):
+    """The triples of one predicate."""
+
+    subjects: list[Node]
+    objects: list[Node]
+
+
 class Graph:
-    """Each predicate is indexed when a shape first asks for it. A large store is asked by node."""
+    """Each predicate is indexed when a shape first asks for it, unless it is too large to hold."""
 
     def __init__(self, data: Source, background: Sequence[Source] = ()) -> None:
         self.data, self.background = data, background
-        self._large = data if isinstance(data, Stored) and data.is_large else None
-        self._pairs: dict[tuple[Source, str | None], list[tuple[Node, Node]]] = {}
-        self._relations: dict[tuple[str, bool], Relation] = {}
-        self._typed: dict[str | None, set[ox.Literal]] = {}
-        self._about: dict[Source, dict[Node, list[tuple[str, Node]]]] = {}
+        self.is_large = isinstance(data, Stored) and data.is_large
+        self._about: dict[Node, list[tuple[str, Node]]] | None = None
 
-    def stated(self, predicate: str) -> Iterable[tuple[Node, Node]]:
-        """The subjects and objects of a predicate in the data alone."""
-        return self._pairs_in(self.data, predicate)
+    def subjects(self, predicate: str) -> Iterable[Node]:
+        """Those of the data alone, some more than once."""
+        if self.is_held(predicate):
+            return self._columns(self.data, predicate).subjects
+        return (as_node(quad.subject) for quad in self.data.quads(predicate))
 
-    def _pairs_in(self, source: Source, predicate: str) -> Iterable[tuple[Node, Node]]:
-        pairs = ((as_node(quad.subject), as_node(quad.object)) for quad in source.quads(predicate))
-        if source is self._large:
-            return pairs
-        if (source, predicate) not in self._pairs:
-            self._pairs[source, predicate] = list(pairs)
-        return self._pairs[source, predicate]
+    def objects(self, predicate: str | None) -> Iterable[Node]:
+        """Likewise. None stands for any predicate."""
+        if predicate is not None and self.is_held(predicate):
+            return self._columns(self.data, predicate).objects
+        return (as_node(quad.object) for quad in self.data.quads(predicate))
 
-    def relation(self, predicate: str, is_inverse: bool = False) -> Relation:
-        key = predicate, is_inverse
-        if key not in self._relations:
-            self._relations[key] = self._relation(predicate, is_inverse)
-        return self._relations[key]
+    def instances(self, classes: Nodes) -> Iterator[Node]:
+        """Those that the data alone gives one of the classes."""
+        pairs = zip(self.subjects(RDF.type), self.objects(RDF.type), strict=True)
+        return (subject for subject, cls in pairs if cls in classes)
 
-    def _relation(self, predicate: str, is_inverse: bool) -> Relation:
-        large = self._large
-        sources = self.background if large else (self.data, *self.background)
-        pairs = chain.from_iterable(self._pairs_in(source, predicate) for source in sources)
-        table = _table(((o, s) for s, o in pairs) if is_inverse else pairs)
-        if large is None or not any(True for _ in large.quads(predicate)):
-            return table
+    def follow(self, predicate: str, nodes: Nodes, is_inverse: bool = False) -> Links:
+        if not nodes:
+            return {}
+        index = self._index(predicate, is_inverse)
+        links = {node: index[node] for node in index.keys() & nodes}
+        if isinstance(self.data, Stored) and not self.is_held(predicate):
+            for node in nodes:
+                quads = self.data.find(node, predicate, is_inverse)
+                ends = {as_node(quad.subject if is_inverse else quad.object) for quad in quads}
+                if ends:
+                    links[node] = ends.union(links.get(node, ()))
+        return links
 
-        def find(node: Node) -> Nodes:
-            quads = large.find(node, predicate, is_inverse)
-            return {*table[node], *(as_node(q.subject if is_inverse else q.object) for q in quads)}
+    def is_held(self, predicate: str) -> bool:
+        """Whether the data's triples with this predicate are in memory."""
+        return self._held(predicate) is not None
 
-        return Remembered(find)
+    @kept
+    def _held(self, predicate: str) -> list[ox.Quad] | None:
+        if not self.is_large:
+            return list(self.data.quads(predicate))
+        quads = list(islice(self.data.quads(predicate), MOST_HELD + 1))
+        return quads if len(quads) <= MOST_HELD else None
 
-    def forget(self) -> None:
-        """Lets go of what was read from a large store."""
-        for relation in self._relations.values():
-            if isinstance(relation, Remembered):
-                relation.clear()
+    def _quads(self, source: Source, predicate: str | None) -> Iterable[ox.Quad]:
+        held = self._held(predicate) if source is self.data and predicate is not None else None
+        return source.quads(predicate) if held is None else held
+
+    @kept
+    def _columns(self, source: Source, predicate: str) -> _Columns:
+        quads = list(self._quads(source, predicate))
+        return _Columns([as_node(q.subject) for q in quads], [as_node(q.object) for q in quads])
+
+    @kept
+    def _index(self, predicate: str, is_inverse: bool) -> Links:
+        subjects: list[Node] = []
+        objects: list[Node] = []
+        for source in (self.data, *self.background) if self.is_held(predicate) else self.background:
+            subjects += self._columns(source, predicate).subjects
+            objects += self._columns(source, predicate).objects
+        return _links(objects, subjects) if is_inverse else _links(subjects, objects)
 
     def about(self, node: Node) -> Iterable[tuple[str, Node]]:
         """The predicates and objects of a node in the data alone."""
         data = self.data
         if isinstance(data, Stored):
             return [(q.predicate.value, as_node(q.object)) for q in data.find(node, None, False)]
-        if data not in self._about:
-            self._about[data] = defaultdict(list)
+        if self._about is None:
+            self._about = defaultdict(list)
             for subject, predicate, value in as_triples(data.quads(None)):
-                self._about[data][subject].append((predicate, value))
-        return dict.fromkeys(self._about[data].get(node, ()))
+                self._about[subject].append((predicate, value))
+        return dict.fromkeys(self._about.get(node, ()))
 
-    def typed_literals(self, predicates: Collection[str] | None) -> set[ox.Literal]:
+    def typed_literals(self, predicates: Collection[str] | None) -> set[Literal]:
         """The data's literals other than texts, with some predicates or with any."""
-        found: set[ox.Literal] = set()
-        for predicate in [None] if predicates is None else predicates:
-            if predicate not in self._typed:
-                objects = {quad.object for quad in self.data.quads(predicate)}
-                self._typed[predicate] = {
-                    o for o in objects if type(o) is ox.Literal and o.datatype not in _TEXTS
-                }
-            found |= self._typed[predicate]
-        return found
+        chosen: Collection[str | None] = [None] if predicates is None else predicates
+        return set().union(*map(self._typed_literals, chosen))
+
+    @kept
+    def _typed_literals(self, predicate: str | None) -> set[Literal]:
+        return {node for node in self.objects(predicate) if is_typed(node)}
 
     def quads(self, predicates: Collection[str] | None, *, of_data: bool) -> Iterator[ox.Quad]:
         """Those of the data or of the background, with some predicates or with any."""
-        for source in [self.data] if of_data else self.background:
-            for predicate in [None] if predicates is None else predicates:
-                yield from source.quads(predicate)
+        sources = [self.data] if of_data else self.background
+        chosen: Collection[str | None] = [None] if predicates is None else predicates
+        return chain.from_iterable(self._quads(s, p) for s in sources for p in chosen)
 
 
-def _table(pairs: Iterable[tuple[Node, Node]]) -> Table:
-    table = Table()
-    several: dict[Node, set[Node]] = {}
-    for start, end in pairs:
-        if start not in table:
-            table[start] = (end,)
-        elif start in several:
+def _links(starts: list[Node], ends: list[Node]) -> Links:
+    links: Links = dict(zip(starts, zip(ends), strict=True))
+    if len(links) == len(starts):  # Each start has one end, as most have.
+        return links
+    several: defaultdict[Node, set[Node]] = defaultdict(set)
+    for start, end in zip(starts, ends, strict=True):
+        if end not in links[start]:
             several[start].add(end)
-        else:
-            several[start] = {*table[start], end}
-    table.update(several)
-    return table
+    for start, others in several.items():
+        others.update(links[start])
+        links[start] = others
+    return links
+
+
+def is_typed(node: Node) -> TypeGuard[Literal]:
+    """Whether it is a literal other than a text."""
+    return not isinstance(node, str) and node.datatype not in _TEXTS
 
 
 def as_node(term: Any) -> Node:

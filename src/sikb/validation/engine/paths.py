@@ -1,83 +1,99 @@
-"""SHACL's property paths as relations. Each part of a path is followed once from each node."""
+"""SHACL's property paths. Each step of a path is taken from all its nodes at once."""
 
-from collections.abc import Iterable
+from collections.abc import Callable
 from functools import partial
 
 from sikb.rdf.facts import Node
 from sikb.rdf.ns import RDF, SH
-from sikb.validation.engine.graph import Graph, Nodes, Relation, Remembered, Table
+from sikb.validation.engine.graph import Graph, Links, Nodes
 from sikb.validation.engine.shapes import Shapes
 
-_NOWHERE = Table()
+Step = Callable[[Nodes], Links]
 
 
-class Paths:
-    def __init__(self, shapes: Shapes, graph: Graph) -> None:
-        self._shapes, self._graph = shapes, graph
-        self._known: dict[tuple[str, bool], Relation] = {}
+def step_for(shapes: Shapes, graph: Graph, path: Node) -> Step:
+    """Raises InputError for what is no path."""
 
-    def relation(self, path: Node, is_inverse: bool = False) -> Relation:
-        """Paths that read the same share one relation. Raises InputError for what is no path."""
-        key = self._shapes.path(path), is_inverse
-        if key not in self._known:
-            self._known[key] = self._relation(str(path), is_inverse)
-        return self._known[key]
-
-    def forget(self) -> None:
-        self._known.clear()
-
-    def _relation(self, path: str, is_inverse: bool) -> Relation:
-        shapes = self._shapes
+    def step(path: Node, is_inverse: bool) -> Step:
+        path = str(path)
         if not path.startswith("_:"):
-            return self._graph.relation(path, is_inverse)
+            return partial(graph.follow, path, is_inverse=is_inverse)
         if shapes.has(path, RDF.first):
-            steps = [self.relation(step, is_inverse) for step in shapes.items(path)]
-            return _sequence(steps[::-1] if is_inverse else steps)
+            steps = [step(item, is_inverse) for item in shapes.items(path)]
+            return partial(_sequence, steps[::-1] if is_inverse else steps)
         if members := shapes.link(path, SH.alternativePath):
-            return _alternative([self.relation(m, is_inverse) for m in shapes.items(members)])
+            return partial(_alternative, [step(item, is_inverse) for item in shapes.items(members)])
         if inner := shapes.link(path, SH.inversePath):
-            return self.relation(inner, not is_inverse)
+            return step(inner, not is_inverse)
         if inner := shapes.link(path, SH.zeroOrMorePath):
-            step = self.relation(inner, is_inverse)
-            return Remembered(lambda node: closure(step, [node]))
+            return partial(zero_or_more, step(inner, is_inverse))
         if inner := shapes.link(path, SH.oneOrMorePath):
-            step = self.relation(inner, is_inverse)
-            return step and Remembered(lambda node: closure(step, step[node]))
-        step = self.relation(shapes.link(path, SH.zeroOrOnePath) or "", is_inverse)
-        return Remembered(lambda node: {node, *step[node]})
+            once = step(inner, is_inverse)
+            return partial(_sequence, [once, partial(zero_or_more, once)])
+        once = step(shapes.link(path, SH.zeroOrOnePath) or "", is_inverse)
+        return partial(_alternative, [no_step, once])
+
+    shapes.path(path)
+    return step(path, False)
 
 
-def _sequence(steps: list[Relation]) -> Relation:
+def ends_of(links: Links) -> set[Node]:
+    return set().union(*links.values())
+
+
+def no_step(nodes: Nodes) -> Links:
+    return {node: (node,) for node in nodes}
+
+
+def _sequence(steps: list[Step], nodes: Nodes) -> Links:
     """Joined from the right, since many nodes lead to the same few."""
-    if not all(steps):
-        return _NOWHERE
-    rest = steps[-1]
-    for step in reversed(steps[:-1]):
-        rest = Remembered(partial(_follow, step, rest))
-    return rest
+    layers = [steps[0](nodes)]
+    for step in steps[1:]:
+        layers.append(step(ends_of(layers[-1])))
+    joined = layers.pop()
+    while layers and joined:
+        joined = _joined(layers.pop(), joined)
+    return joined
 
 
-def _follow(first: Relation, rest: Relation, node: Node) -> Nodes:
-    between = first[node]
-    if len(between) == 1:
-        (only,) = between
-        return rest[only]
-    return {end for middle in between for end in rest[middle]} if between else ()
+def _joined(first: Links, rest: Links) -> Links:
+    links: Links = {}
+    for node, between in first.items():
+        if len(between) == 1:
+            (only,) = between
+            ends = rest.get(only)
+        else:
+            ends = {end for middle in between if middle in rest for end in rest[middle]}
+        if ends:
+            links[node] = ends
+    return links
 
 
-def _alternative(members: list[Relation]) -> Relation:
-    used = [member for member in members if member]
-    if len(used) < 2:
-        return used[0] if used else _NOWHERE
-    return Remembered(lambda node: {end for member in used for end in member[node]})
+def _alternative(members: list[Step], nodes: Nodes) -> Links:
+    links: Links = {}
+    for member in members:
+        more = member(nodes)
+        shared = {node: {*links[node], *more[node]} for node in more.keys() & links.keys()}
+        links |= more
+        links |= shared
+    return links
 
 
-def closure(step: Relation, starts: Iterable[Node]) -> set[Node]:
-    """The nodes given, and all that any number of steps lead to."""
-    reached = set(starts)
-    waiting = list(reached)
+def zero_or_more(step: Step, nodes: Nodes) -> Links:
+    known: Links = {}
+    seen, waiting = set(nodes), set(nodes)
     while waiting:
-        for node in step[waiting.pop()]:
+        more = step(waiting)
+        known |= more
+        waiting = ends_of(more) - seen
+        seen |= waiting
+    return {node: _closure(known, node) if node in known else (node,) for node in nodes}
+
+
+def _closure(links: Links, start: Node) -> set[Node]:
+    reached, waiting = {start}, [start]
+    while waiting:
+        for node in links.get(waiting.pop(), ()):
             if node not in reached:
                 reached.add(node)
                 waiting.append(node)

@@ -1,20 +1,18 @@
 """The quick engine: checks each shape for all its focus nodes at once."""
 
 from collections.abc import Iterator
-from itertools import islice
 from typing import NamedTuple
 
 from sikb.rdf.facts import Node
-from sikb.rdf.ns import RDF, SH, SHAPE, shorten
+from sikb.rdf.ns import SH, SHAPE, shorten
 from sikb.validation.engine.constraints import Checker, Scope
-from sikb.validation.engine.graph import Graph, Stored
+from sikb.validation.engine.graph import MOST_HELD, Graph
 from sikb.validation.engine.queries import Queries
 from sikb.validation.engine.result import NotCovered, Result
 from sikb.validation.engine.shapes import Shapes
 
 # With one of these a graph gives its own meaning to other triples, in any of its shapes.
 _EXTENSIONS = (SH.parameter, SH.rule, SH.entailment)
-_BATCH = 200_000  # Focus nodes of a large store. What is read for them is held in memory.
 
 
 class Outcome(NamedTuple):
@@ -40,31 +38,29 @@ class Engine:
         return outcome
 
     def _results(self, shape: str) -> Iterator[Result]:
-        shapes, data = self._shapes, self._graph.data
+        shapes = self._shapes
         for extension in _EXTENSIONS:
             if shapes.subjects(extension) and shape not in SHAPE:
                 raise NotCovered(shorten(extension))
         if shapes.has(shape, SH.target):
             raise NotCovered("sh:target")
-        is_large = isinstance(data, Stored) and data.is_large
-        waiting = iter(self.focus_nodes(shape))
-        while True:
-            batch = list(islice(waiting, _BATCH if is_large else None))
+        focus = list(self.focus_nodes(shape))
+        size = MOST_HELD if self._graph.is_large else len(focus) + 1
+        for start in range(0, len(focus) + 1, size):  # At least once, to find what is not covered.
+            batch = set(focus[start : start + size])
             yield from (result for _, result in self._checker.results(shape, batch, Scope()))
-            if not is_large or len(batch) < _BATCH:
-                return
-            self._checker.paths.forget()
-            self._graph.forget()
 
     def focus_nodes(self, shape: str) -> set[Node]:
         """Those that the shape names, and those that the data alone makes its targets."""
-        shapes, stated = self._shapes, self._graph.stated
+        shapes, graph = self._shapes, self._graph
         found = set(shapes.nodes(shape, SH.targetNode))
         for predicate in shapes.iris(shape, SH.targetSubjectsOf):
-            found.update(subject for subject, _ in stated(predicate))
+            found.update(graph.subjects(predicate))
         for predicate in shapes.iris(shape, SH.targetObjectsOf):
-            found.update(value for _, value in stated(predicate))
-        if named := shapes.links(shape, SH.targetClass) + [shape] * shapes.is_class(shape):
-            classes = {cls for top in named for cls in self._checker.subclasses(top)}
-            found.update(subject for subject, cls in stated(RDF.type) if cls in classes)
+            found.update(graph.objects(predicate))
+        named = shapes.links(shape, SH.targetClass)
+        if shapes.is_class(shape):
+            named.append(shape)
+        if named:
+            found.update(graph.instances(set().union(*map(self._checker.subclasses, named))))
         return found

@@ -6,6 +6,7 @@ from typing import Any, NamedTuple
 
 import pyoxigraph as ox
 
+from sikb.rdf.facts import Literal
 from sikb.rdf.ns import RDF
 from sikb.sparql import text as source
 from sikb.validation.engine import joins
@@ -149,7 +150,7 @@ def divides(words: Words) -> bool:
     return any(placed.word == "/" and not placed.is_in_pattern for placed in _placed(words))
 
 
-def constants(words: Words, *, in_patterns: bool = False) -> list[ox.Literal]:
+def constants(words: Words, *, in_patterns: bool = False) -> list[Literal]:
     """The literals with a datatype that the query states."""
     texts = []
     for index, (_, word, after, is_in_pattern) in enumerate(_placed(words)):
@@ -161,7 +162,7 @@ def constants(words: Words, *, in_patterns: bool = False) -> list[ox.Literal]:
                 texts.append("".join(words[index : index + 3]))
     turtle = "".join(f"[] a {text} .\n" for text in texts)
     quads: Any = ox.parse(turtle, ox.RdfFormat.TURTLE)
-    return [quad.object for quad in quads]
+    return [Literal(quad.object.value, quad.object.datatype.value) for quad in quads]
 
 
 def joined_predicates(words: Words) -> set[str] | None:
