@@ -33,11 +33,8 @@ def marked_encoding(head: bytes) -> str | None:
     return None
 
 
-def read_text(path: StrPath, limit: int, legacy: str | None = None) -> str:
-    """The text of a file of at most ``limit`` bytes, with plain line ends.
-
-    A file that is not Unicode is refused, unless ``legacy`` names the code page to read it in.
-    """
+def read_bytes(path: StrPath, limit: int) -> bytes:
+    """A file of at most ``limit`` bytes. Raises InputError."""
     try:
         with Path(path).open("rb") as file:
             data = file.read(limit + 1)
@@ -45,6 +42,15 @@ def read_text(path: StrPath, limit: int, legacy: str | None = None) -> str:
         raise InputError(f"cannot read {path}: {error.strerror}.") from error
     if len(data) > limit:
         raise InputError(f"{path} is larger than the limit of {limit} bytes. Split it.")
+    return data
+
+
+def read_text(path: StrPath, limit: int, legacy: str | None = None) -> str:
+    """The text of a file of at most ``limit`` bytes, with plain line ends.
+
+    A file that is not Unicode is refused, unless ``legacy`` names the code page to read it in.
+    """
+    data = read_bytes(path, limit)
     try:
         text = data.decode(marked_encoding(data) or "utf-8")
     except UnicodeDecodeError as error:
