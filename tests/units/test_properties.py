@@ -8,7 +8,9 @@ from hypothesis import assume, given, settings
 from hypothesis import strategies as st
 
 import sikb
+from sikb.model.catalogue import Catalogue
 from sikb.model.components import canonical, to_name
+from sikb.model.unit import Unit
 from sikb.rdf.ns import UNIT
 from sikb.units.reader import reader
 from sikb.units.symbols.parser import parse_in_full
@@ -67,6 +69,7 @@ def test_the_shortcut_agrees_with_the_parser():
     pools = [sorted(tricky & set(lexicon.readings))] * 3 + [sorted(lexicon.readings), everyday]
     forms = ["{}", "{} {}", "{}·{}", "{}*{} {}", "{} {} {}", "{}/{}", "1/{}", "{} {}/{}"]
     forms += ["{}/({} {})", "{}/({}·{})", "({}/{})/{}", "{}/{}/{}", "({} {})/{}", "({}/{})"]
+    forms += ["{} {}·{}", "{}/{}·{}"]
     taken = 0
     for _ in range(20_000):
         powers = ["", "", "", "", "2", "-1", "^3", "**-2", "⁻¹", "²"]
@@ -78,6 +81,14 @@ def test_the_shortcut_agrees_with_the_parser():
             unit = parse_in_full(lexicon, text)
             assert (unit.components, unit.notices) == (terms, ()), text
     assert taken > 2000
+
+
+def test_the_table_of_ratios_agrees_with_the_definitions():
+    from_definitions = Catalogue(CATALOGUE.facts)
+    assert CATALOGUE.ratios["inch"] == (127, 5000) and not from_definitions.ratios
+    for name in [*NAMED, *CATALOGUE.prefixed]:
+        quick, slow = (Unit(each, ((name, -2),)) for each in (CATALOGUE, from_definitions))
+        assert (quick.factor, quick.logarithmic) == (slow.factor, slow.logarithmic), name
 
 
 def test_the_shortcut_leaves_every_long_spelling_to_the_parser():
