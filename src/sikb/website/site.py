@@ -10,7 +10,7 @@ import jinja2
 from sikb.files import StrPath
 from sikb.graph import publishing
 from sikb.graph.compiled import Compiled
-from sikb.mappings.sssom import sssom_files
+from sikb.mappings import sssom
 from sikb.model.description import full_description
 from sikb.model.naming import languages
 from sikb.model.unit import Unit
@@ -18,6 +18,7 @@ from sikb.rdf.facts import Facts
 from sikb.rdf.ns import BASE
 from sikb.sparql.named import named_queries
 from sikb.sparql.text import in_language, with_prefixes
+from sikb.units import peers
 from sikb.validation.shapes import background
 from sikb.website import assets, data, hosting, search, shapes
 from sikb.website.language import Language, has_strings
@@ -88,7 +89,10 @@ class Site:
             "void.ttl": partial(publishing.description, compiled, DOWNLOADS, self.base_url or BASE),
             **{path: partial(bytes, content) for path, content in self.shapes.files.items()},
             "shapes/background.ttl": partial(background, compiled.facts),
-            **{f"mappings/{name}": text.encode for name, text in sssom_files(compiled).items()},
+            **{
+                f"mappings/{sssom.file_name(peer)}": partial(self._mappings, peer)
+                for peer in peers.vocabularies(compiled.facts)
+            },
             **{path: partial(assets.joined, files) for path, files in self._assets.items()},
             **self.tools.files,
             "assets/search-terms.js": partial(index, derived=False),
@@ -105,6 +109,9 @@ class Site:
                 hosting.sitemap, self.base_url, self.pages, self.languages
             )
         return files
+
+    def _mappings(self, peer: str) -> bytes:
+        return sssom.mapping_set(self.compiled.facts, peer).encode()
 
     def file(self, path: str) -> bytes | None:
         """What a build writes at a path, or the page of any unit. None for any other path."""
