@@ -74,11 +74,11 @@ def run(work: Path) -> None:
     agree("planted faults", [len(_faulty_nodes(t)) for t in (ours, scaled)], [56, 570])
     within("`sikb validate`, 100,000 triples", ours, "Oxigraph's bare load", load, 3)
     within("`sikb validate`, 1,000,000 triples", scaled, "100,000 triples", ours, 12)
-    _published_shapes(work, small, ours, load)
+    _published_shapes(work, small, large, ours, load)
     _normalizing(work, small, large, load)
 
 
-def _published_shapes(work: Path, data: Path, ours: Timing, load: Timing) -> None:
+def _published_shapes(work: Path, data: Path, large: Path, ours: Timing, load: Timing) -> None:
     facts, shapes = work / "background.ttl", work / "shapes.ttl"
     facts.write_bytes(background(sikb.load()._compiled.facts))
     shapes.write_bytes(data_shapes())
@@ -100,6 +100,9 @@ def _published_shapes(work: Path, data: Path, ours: Timing, load: Timing) -> Non
 
     name, engine = timed("Our SHACL engine on the published shapes", [SIKB[0], "-c"], ENGINE)
     within(name, engine, "Oxigraph's bare load", load, 3)
+    scaled = once([SIKB[0], "-c", ENGINE, large, facts, shapes])
+    agree("planted faults", len(_faulty_nodes(scaled)), 570)
+    within("Our SHACL engine, 1,000,000 triples", scaled, "100,000 triples", engine, 12)
     for peer, theirs in (timed("pySHACL", PEER, PYSHACL), timed("pyshifty", PEER, PYSHIFTY)):
         faster("`sikb validate`, 100,000 triples", ours, peer, theirs, 10)
         faster(name, engine, peer, theirs, 10)

@@ -17,10 +17,8 @@ from sikb.model.catalogue import Catalogue
 from sikb.model.kinds import unsuitability
 from sikb.model.unit import Unit
 from sikb.rdf.facts import Facts, Literal
-from sikb.rdf.ns import SIKB, SKOS, Namespace, local_name
-
-QUDT = Namespace("http://qudt.org/schema/qudt/")
-MATCHES = (SKOS.exactMatch, SKOS.closeMatch, SKOS.narrowMatch)
+from sikb.rdf.ns import QUDT, SIKB, SKOS, local_name
+from sikb.units.peers import MATCHES
 
 
 def exponents(text: str) -> dict[str, int]:

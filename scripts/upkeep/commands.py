@@ -87,25 +87,24 @@ def _compose(args: argparse.Namespace) -> int:
     edited = (path for path in sorted(folder.rglob("*.ttl")) if not path.name.endswith(_GENERATED))
     stated = modules.parse({path.name: path.read_bytes() for path in edited})
     for source in found:
-        is_listed = isinstance(source, listed.Listed)
-        composer = (Matcher if is_listed else compose.Composer)(source, stated, reader(compiled))
+        method = Matcher if isinstance(source, listed.Listed) else compose.Composer
+        composer = method(source, stated, reader(compiled))
         for reason in composer.left_out:
             print(f"left out: {reason}")
         if composer.mappings:
-            theirs = composer.mappings[0].theirs
-            text = compose.turtle(
-                "Written by scripts/compose_mappings.py from the other modules here. Do not edit."
-                if not is_listed
-                else "Written by scripts/compose_mappings.py from the peer's table. Do not edit.",
-                composer.mappings + composer.preferred(),
-                {
-                    source.name: source.namespace
-                    if is_listed
-                    else theirs.removesuffix(local_name(theirs))
-                },
-            )
             path = folder / f"{source.name}{_GENERATED}"
             with atomic_write(path) as file:
-                file.write(text.encode())
+                file.write(_module(source, composer).encode())
             print(f"{path}: {len(composer.mappings)} mappings")
     return 0
+
+
+def _module(source: sources.Source, composer: compose.Composer) -> str:
+    if isinstance(source, listed.Listed):
+        origin, namespace = "the peer's table", source.namespace
+    else:
+        theirs = composer.mappings[0].theirs
+        origin, namespace = "the other modules here", theirs.removesuffix(local_name(theirs))
+    comment = f"Written by scripts/compose_mappings.py from {origin}. Do not edit."
+    mappings = composer.mappings + composer.preferred()
+    return compose.turtle(comment, mappings, {source.name: namespace})

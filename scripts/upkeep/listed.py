@@ -174,8 +174,7 @@ class Om1(Listed):
     def _dimension(self, iri: str) -> dict[str, float]:
         names = (re.sub("(?<=.)(?=[A-Z])", "_", base).lower() for base in Om.BASES)
         exponents = (self._number(iri, self._om + f"SI_{n}_dimension_exponent") for n in names)
-        pairs = zip(self.catalogue.dimensions.symbols, exponents, strict=True)
-        return {symbol: exponent for symbol, exponent in pairs if exponent}
+        return self._by_symbol(exponents)
 
 
 def sources(facts: Facts, reader: UnitReader) -> list[Source]:

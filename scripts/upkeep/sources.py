@@ -2,7 +2,7 @@
 
 import re
 from abc import ABC, abstractmethod
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from fractions import Fraction
 from pathlib import Path
 
@@ -77,10 +77,14 @@ class Source(ABC):
 
     def wordings(self, iri: str) -> list[str]:
         """A unit's symbols and English names."""
-        symbols = self.facts.texts(iri, QUDT.symbol) + self.facts.texts(
-            iri, self.namespace + "symbol"
-        )
-        return symbols + [name.lower() for name in self.facts.texts(iri, RDFS.label, "en")]
+        texts = self.facts.texts
+        symbols = texts(iri, QUDT.symbol) + texts(iri, self.namespace + "symbol")
+        return symbols + [name.lower() for name in texts(iri, RDFS.label, "en")]
+
+    def _by_symbol(self, exponents: Iterable[float | None]) -> dict[str, float]:
+        """A dimension, from its exponents in the order of our base dimensions."""
+        pairs = zip(self.catalogue.dimensions.symbols, exponents, strict=True)
+        return {symbol: exponent for symbol, exponent in pairs if exponent}
 
     def _number(self, iri: str, predicate: str) -> float | None:
         text = self.facts.text(iri, predicate)
@@ -118,12 +122,10 @@ class Qudt(Source):
         for vector in self.facts.links(iri, QUDT.hasDimensionVector):
             stated = dict(re.findall(r"([A-Z])(-?[0-9.]+)", re.sub("dot|pt", ".", vector)))
             if stated.keys() >= set(self._LETTERS):
-                pairs = zip(self.catalogue.dimensions.symbols, self._LETTERS, strict=True)
-                dimensions.append({s: float(stated[c]) for s, c in pairs if float(stated[c])})
+                dimensions.append(self._by_symbol(float(stated[c]) for c in self._LETTERS))
         # A multiplier of zero is QUDT's way to state none. Its offset is added before multiplying.
-        factor = self._number(iri, QUDT.conversionMultiplierSN) or self._number(
-            iri, QUDT.conversionMultiplier
-        )
+        factor = self._number(iri, QUDT.conversionMultiplierSN)
+        factor = factor or self._number(iri, QUDT.conversionMultiplier)
         offset = self._number(iri, QUDT.conversionOffset) or 0
         return Figures(tuple(dimensions), factor or None, factor * offset if factor else None)
 
@@ -249,9 +251,7 @@ class Om(Source):
 
     def _dimension(self, iri: str) -> dict[str, float]:
         exponents = (self._number(iri, self._om + f"hasSI{b}DimensionExponent") for b in self.BASES)
-        return {
-            s: e for s, e in zip(self.catalogue.dimensions.symbols, exponents, strict=True) if e
-        }
+        return self._by_symbol(exponents)
 
 
 class Bipm(Source):

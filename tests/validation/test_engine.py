@@ -309,3 +309,9 @@ def test_shapes_do_not_reach_the_network(turtle, query):
         shapes = shape(select("SELECT $this " + query.format(server.url)))
         validate(turtle(DATA), shapes=turtle(shapes, "shapes.ttl"))
     assert not server.requests
+
+
+def test_a_literal_at_fault_is_placed_by_what_leads_to_it(turtle):
+    shapes = turtle("ex:S sh:targetObjectsOf ex:t ; sh:minLength 2 .", "shapes.ttl")
+    (finding,) = own(validate(turtle(DATA), shapes=shapes))
+    assert finding.place == "https://example.org/b → https://example.org/t"

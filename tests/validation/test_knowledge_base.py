@@ -18,9 +18,9 @@ from sikb.validation.engine import constraints
 from sikb.validation.engine.graph import Graph, Parsed, Stored
 from sikb.validation.engine.quick import Engine
 from sikb.validation.engine.shapes import TARGETS, Shapes
-from sikb.validation.own_shapes import run_all
 from sikb.validation.report import for_people
 from sikb.validation.run import validate_knowledge_base
+from sikb.validation.shacl import on_store
 from sikb.validation.shapes import data_shapes, knowledge_base_shapes
 
 SHAPES = Shapes.from_turtle(knowledge_base_shapes())
@@ -142,7 +142,7 @@ def test_pyshacl_finds_the_same_faults(faulty, report):
     store.extend(ox.Quad(*map(to_term, triple)) for triple in part)
 
     def causes(engine):
-        results, _ = run_all(SHAPES, store, engine, part)
+        results, _ = on_store(SHAPES, store, engine, part)
         # The store writes the double 2.0 as 2.
         return {r._replace(value=None, message=r.message.replace(".0,", ",")) for r in results}
 
@@ -162,7 +162,7 @@ def test_a_blank_focus_node_keeps_its_statements(engine):
     facts = Facts()
     facts.update([("urn:a", "urn:has", "_:sound"), ("_:sound", "urn:value", "urn:one")])
     facts.add("urn:a", "urn:has", "_:empty")
-    results, _ = run_all(shapes, stored(facts), engine, facts)
+    results, _ = on_store(shapes, stored(facts), engine, facts)
     assert len(results) == 1
 
 

@@ -177,3 +177,11 @@ def test_wrong_usage(cli, turtle, tmp_path, monkeypatch, arguments, complaint):
     monkeypatch.chdir(tmp_path)
     run = cli("normalize", *arguments)
     assert run.status == 2 and complaint in run.err
+
+
+def test_one_fault_is_told_apart_where_a_value_was_converted_and_where_not(cli, turtle):
+    text = """ex:a qudt:value 1 ; qudt:hasUnit qunit:M ; qudt:standardUncertainty -1 .
+        ex:b qudt:value 1 ; qudt:hasUnit unit:decibel ; qudt:standardUncertainty -1 ."""
+    notices = cli("normalize", turtle(text)).err
+    assert "1 measurement converted as written (https://example.org/a)" in notices
+    assert "1 measurement with no SI value (https://example.org/b)" in notices

@@ -11,7 +11,7 @@ from rdflib import SH
 import sikb
 from sikb.rdf.convert import serialize
 from sikb.rdf.ns import KIND, PFX, PUB, SHAPE, SIKB, UNIT, local_name
-from sikb.validation import own_shapes
+from sikb.validation import shacl
 from sikb.validation.engine.shapes import Shapes
 from sikb.validation.measurements import rules
 from sikb.validation.shapes import background, data_shapes
@@ -96,7 +96,7 @@ def test_our_engine_runs_them_and_agrees(theirs, merged):
     quads = ox.parse(merged, ox.RdfFormat.TURTLE)
     store = ox.Store()
     store.extend(quad for quad in quads if local_name(quad.subject.value) not in odd)
-    results, left = own_shapes.run_all(Shapes.from_turtle(data_shapes()), store, "quick", ())
+    results, left = shacl.on_store(Shapes.from_turtle(data_shapes()), store, "quick", ())
     nodes = {r.value if r.focus == SHAPE.graph else r.focus for r in results}
     assert not left
     assert set(map(local_name, nodes)) == {name for name, _, _ in theirs} - odd

@@ -48,13 +48,13 @@ def run(args: argparse.Namespace) -> int:
         table = read_table(args.files[0], args)
         table.write_table(output, to=args.to or None, format=chosen)
         print_notices(table.notices)
-        summary = f"{counted(table.rows, 'row')}"
+        summary = counted(table.rows, "row")
     else:
         normalizing.refuse_table_options(_table_options(args))
-        result = normalizing.Normalization(args.graph, args.files, contexts(args))
+        result = normalizing.Normalization(args.graph, args.files, chosen, contexts(args))
         if args.strict:
             result.refuse_doubts()
-        result.write(output, chosen)
+        result.write(output)
         print_notices(result.notices)
         summary = f"{counted(result.measurements, 'measurement')}, {result.converted} in the SI"
     if is_to_file:
@@ -67,4 +67,5 @@ def _table_options(args: argparse.Namespace) -> list[str]:
     parser = argparse.ArgumentParser(add_help=False)
     add_reading_options(parser)
     changed = (a for a in parser._actions if getattr(args, a.dest) != a.default)
-    return [*["--to"] * bool(args.to), *(action.option_strings[-1] for action in changed)]
+    flags = [action.option_strings[-1] for action in changed]
+    return ["--to", *flags] if args.to else flags

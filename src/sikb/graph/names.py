@@ -11,7 +11,7 @@ import unicodedata
 from collections.abc import Callable, Iterator
 from typing import TYPE_CHECKING, NamedTuple
 
-from sikb.rdf.facts import Facts, kept
+from sikb.rdf.facts import Facts
 from sikb.rdf.ns import BASE, DCTERMS, RDFS, SIKB, SKOS, local_name
 
 if TYPE_CHECKING:
@@ -30,6 +30,7 @@ _NAMES = {
     SKOS.hiddenLabel: ALTERNATIVE,
     SIKB.itemNumber: IDENTIFIER,
 }
+_UNLISTED = (SIKB.Passage, SIKB.Ambiguity, SIKB.CompoundUnit)
 _SEPARATORS = re.compile(r"[\s(),‐-―−-]+")
 _APOSTROPHES = str.maketrans("’‘´`", "''''")
 
@@ -55,12 +56,12 @@ def place(facts: Facts, iri: str) -> int:
 
 
 class Names:
-    def __init__(self, facts: Facts, text: str | None = None, only: str | None = None) -> None:
-        """``text`` is that of an earlier index. ``only`` is a class to which to keep."""
+    def __init__(self, facts: Facts, text: str | None = None) -> None:
+        """``text`` is that of an earlier index."""
         self.facts = facts
         self._fillers = set(facts.texts(SIKB.english, SIKB.fillerWord))
         self._inverters = set(facts.texts(SIKB.english, SIKB.invertingWord))
-        self.text = self._compile(only) if text is None else text
+        self.text = self._compile() if text is None else text
 
     def find(self, name: str, is_wanted: Callable[[str], bool] = bool) -> list[Match]:
         """The wanted terms of this name; failing that, those whose English name it rewords."""
@@ -101,16 +102,17 @@ class Names:
         stems = (word.replace("'", "") for word in words)
         return "~" + " ".join(stem.removesuffix("s") if len(stem) > 3 else stem for stem in stems)
 
-    def _compile(self, only: str | None) -> str:
+    def _compile(self) -> str:
         facts = self.facts
         best: dict[tuple[str, str], int] = {}
-        for iri, name, quality in _names(facts, only):
-            keys = {key(name): quality}
+        for iri, name, quality in _names(facts):
+            plain = key(name)
+            keys = {plain: quality}
             if quality < FOREIGN and not facts.is_a(iri, SIKB.Unit):
-                keys[self._gist(key(name))] = REWORDED
+                keys[self._gist(plain)] = REWORDED
             for found, rating in keys.items():
                 best[found, iri] = min(rating, best.get((found, iri), rating))
-        places = {iri: place(facts, iri) for _, iri in best}
+        places = {iri: place(facts, iri) for iri in {iri for _, iri in best}}
 
         def order(item: tuple[tuple[str, str], int]) -> tuple[str, bool, int, int, bool]:
             (found, iri), rating = item
@@ -121,13 +123,12 @@ class Names:
         return "".join(f"\n{found}\t{rating}\t{iri}" for (found, iri), rating in lines) + "\n"
 
 
-def _names(facts: Facts, only: str | None) -> Iterator[tuple[str, str, int]]:
+def _names(facts: Facts) -> Iterator[tuple[str, str, int]]:
     """Units are the parser's to find, and are here for suggestions: prefixed ones in English."""
+    unlisted = {iri for cls in _UNLISTED for iri in facts.instances(cls)}
     for predicate, quality in _NAMES.items():
-        for iri in facts.instances(only) if only else facts.subjects(predicate):
-            if iri.startswith("_:") or any(
-                facts.is_a(iri, cls) for cls in (SIKB.Passage, SIKB.Ambiguity, SIKB.CompoundUnit)
-            ):
+        for iri in facts.subjects(predicate):
+            if iri.startswith("_:") or iri in unlisted:
                 continue
             is_prefixed = facts.is_a(iri, SIKB.PrefixedUnit)
             for text, _, lang in facts.literals(iri, predicate):
@@ -146,9 +147,3 @@ def _load(compiled: Compiled) -> Names:
 
 def names(compiled: Compiled) -> Names:
     return compiled.keep(_load)
-
-
-@kept
-def names_of(facts: Facts, cls: str) -> Names:
-    """For a caller who has no compiled graph, and so no cache."""
-    return Names(facts, only=cls)

@@ -5,7 +5,6 @@ import io
 import json
 from functools import cache
 
-from sikb.graph.compiled import Compiled
 from sikb.graph.derive.metadata import ONTOLOGY
 from sikb.rdf.facts import Facts
 from sikb.rdf.ns import BASE, DCTERMS, OWL, SIKB, SKOS, UNIT, local_name
@@ -19,12 +18,6 @@ _COLUMNS = (
     "mapping_justification",
     "comment",
 )
-
-
-def sssom_files(compiled: Compiled) -> dict[str, str]:
-    """The text of each file, by its name."""
-    facts = compiled.facts
-    return {file_name(peer): mapping_set(facts, peer) for peer in peers.vocabularies(facts)}
 
 
 def file_name(vocabulary: str) -> str:

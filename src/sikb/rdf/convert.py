@@ -1,6 +1,7 @@
 """Between our triples, Oxigraph's terms and RDF syntaxes."""
 
 from collections.abc import Iterable, Iterator, Mapping
+from functools import lru_cache
 from itertools import chain
 from typing import Any
 
@@ -12,6 +13,7 @@ from sikb.rdf.facts import Literal, Node, Triple
 from sikb.rdf.ns import PREFIXES
 
 
+@lru_cache(maxsize=1024)  # Predicates and classes recur.
 def to_resource(node: str) -> ox.NamedNode | ox.BlankNode:
     return ox.BlankNode(node[2:]) if node.startswith("_:") else ox.NamedNode(node)
 

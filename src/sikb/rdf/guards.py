@@ -56,7 +56,7 @@ def turtle(chunks: Chunks) -> Chunks:
     """For Turtle and its relatives, in which only triple terms make the parser recurse."""
     place = (1, 1)
     for chunk in chunks:
-        if chunk.count(b"<<(") > MAX_DEPTH:
+        if b"(" in chunk and chunk.count(b"<<(") > MAX_DEPTH:  # The first test is the quicker.
             depth = 0
             for match in _TURTLE_TOKEN.finditer(chunk):
                 depth = max(depth + bool(match[1]) - bool(match[2]), 0)
@@ -139,23 +139,25 @@ def _check_context(context: object) -> None:
         for value in context.values():
             if isinstance(value, dict) and "@context" in value:
                 _check_context(value["@context"])
-        needs = {
-            term: {
-                name
-                for text in (term, *(value.values() if isinstance(value, dict) else [value]))
-                if isinstance(text, str)
-                for name in (text, text.partition(":")[0])
-                if name in context and name != term
+        needs = {term: _terms_used(context, term) for term in context}
+        for _ in range(MAX_DEPTH):  # Each round drops the terms that need no other that is left.
+            needs = {
+                term: used for term, used in needs.items() if not needs.keys().isdisjoint(used)
             }
-            for term, value in context.items()
-        }
-        for _ in range(MAX_DEPTH):
-            needs = {t: needed for t, needed in needs.items() if any(n in needs for n in needed)}
         if needs:
             raise Refused(
                 f"the context defines terms by each other in a circle, or more than {MAX_DEPTH} "
                 "deep. Write their IRIs in full"
             )
+
+
+def _terms_used(context: dict[str, object], term: str) -> set[str]:
+    """The other terms that a definition names, whole or as prefixes."""
+    definition = context[term]
+    values = definition.values() if isinstance(definition, dict) else [definition]
+    texts = [text for text in (term, *values) if isinstance(text, str)]
+    names = {*texts, *(text.partition(":")[0] for text in texts)}
+    return {name for name in names if name in context and name != term}
 
 
 def xml(chunks: Chunks) -> Chunks:

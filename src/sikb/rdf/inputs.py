@@ -18,12 +18,12 @@ def temporary_file(stack: ExitStack, name: str) -> Path:
 
 def as_files(stack: ExitStack, data: Any) -> list[StrPath]:
     """The path or paths given, and a temporary file for each rdflib graph."""
-    is_several = isinstance(data, Iterable) and not _is_graph(data) and not isinstance(data, str)
+    is_several = isinstance(data, Iterable) and not is_graph(data) and not isinstance(data, str)
     paths: list[StrPath] = []
     for source in data if is_several else [data]:
         if isinstance(source, str | os.PathLike):
             paths.append(source)
-        elif _is_graph(source):
+        elif is_graph(source):
             paths.append(temporary_file(stack, "graph.nq"))
             syntax = "nquads" if source.context_aware else "nt"
             source.serialize(paths[-1], format=syntax, encoding="utf-8")
@@ -33,5 +33,5 @@ def as_files(stack: ExitStack, data: Any) -> list[StrPath]:
     return paths
 
 
-def _is_graph(source: object) -> bool:
+def is_graph(source: object) -> bool:
     return hasattr(source, "context_aware")

@@ -133,6 +133,11 @@ def _reading(source: StrPath) -> Iterator[tuple[Any, ox.RdfFormat]]:
         raise InputError(f"cannot load {name}: {error.strerror or error}.") from None
 
 
+def ending_of(path: StrPath) -> str:
+    """In small letters, and without any ``.gz`` after it."""
+    return Path(os.fspath(path).lower().removesuffix(".gz")).suffix
+
+
 def _base(source: StrPath) -> str:
     return Path(source).absolute().as_uri()
 
@@ -153,8 +158,7 @@ def _opened(source: StrPath) -> Iterator[tuple[ox.RdfFormat, Chunks]]:
         declared = _DECLARED_ENCODING.match(head)
         encoding = marked_encoding(head) or (declared[1].decode() if declared else "utf-8")
         head, chunks = _peek(_as_utf8(chunks, encoding))
-        ending = Path(os.fspath(source).lower().removesuffix(".gz")).suffix
-        syntax = _syntax(ending, head)
+        syntax = _syntax(ending_of(source), head)
         if syntax == _F.JSON_LD:
             yield syntax, guards.json_ld(chunks, contexts_of(source))
         else:
@@ -172,10 +176,10 @@ def _as_utf8(chunks: Chunks, encoding: str) -> Chunks:
         name = codecs.lookup(encoding).name
     except LookupError:
         raise guards.Refused(f"the encoding {encoding} is unknown. Save it as UTF-8") from None
-    # An XML declaration that can be read as ASCII is wrong if it says UTF-16, as .NET's often do.
     if name == "utf-8":
         return chunks
     head, chunks = _peek(chunks)
+    # An XML declaration that can be read as ASCII is wrong if it says UTF-16, as .NET's often do.
     if name.startswith("utf-16") and head.startswith(b"<?xml"):
         return chunks
     return (text.encode() for text in codecs.iterdecode(chunks, encoding))

@@ -6,7 +6,7 @@ from typing import Any
 from sikb.rdf.collector import collector_off
 from sikb.rdf.facts import Facts, Index, Node, Properties
 
-_SUBJECTS_IN_BLOCK = 32
+_SUBJECTS_IN_BLOCK = 16
 _LENGTH_BYTES = 4
 Span = tuple[int, int]
 
@@ -66,12 +66,11 @@ class Saved(Facts):
         return self._index
 
     def properties(self, subject: str) -> Properties:
+        if subject not in self._places:
+            return {}
         if subject not in self._index:
-            if subject not in self._places:
-                return {}
-            self._index.update(
-                self._part(self._blocks[self._places[subject] // _SUBJECTS_IN_BLOCK])
-            )
+            block = self._blocks[self._places[subject] // _SUBJECTS_IN_BLOCK]
+            self._index.update(self._part(block))
         return self._index[subject]
 
     def __contains__(self, subject: object) -> bool:

@@ -4,11 +4,11 @@ import re
 from collections.abc import Callable, Iterable
 from contextlib import suppress
 from decimal import Decimal
-from functools import lru_cache
 
 import pyoxigraph as ox
 
 from sikb.rdf.ns import XSD
+from sikb.rdf.xsd import DECIMAL, INTEGER_RANGES
 
 Answer = ox.QuerySolutions | ox.QueryBoolean | Iterable[ox.Triple]
 """What a store or an endpoint gives. It can be read once, in the thread that asked."""
@@ -17,15 +17,8 @@ Value = str | int | float | Decimal | bool | None
 Function = Callable[..., RdfValue | None]
 """An extension function. None is SPARQL's error, which leaves a variable unbound."""
 
-DECIMAL_NUMBER = re.compile(r"[+-]?(?:\d+\.?\d*|\.\d+)(?:[eE][+-]?\d{1,9})?", re.ASCII)
-_INTEGER = re.compile(r"\w*[iI]nteger|(unsigned)?(?i:long|int|short|byte)")
+DECIMAL_NUMBER = re.compile(DECIMAL + r"(?:[eE][-+]?[0-9]{1,9})?")
 _TRUTH = {"true": True, "1": True, "false": False, "0": False}
-
-
-@lru_cache(maxsize=64)
-def is_number_type(datatype: str) -> bool:
-    name = datatype.removeprefix(str(XSD))
-    return name in ("double", "float", "decimal") or bool(_INTEGER.fullmatch(name))
 
 
 def as_rows(answer: Answer) -> tuple[tuple[str, ...], Iterable[Iterable[RdfValue | None]]]:
@@ -41,15 +34,15 @@ def to_value(term: RdfValue | None) -> Value:
     if term is None:
         return None
     if isinstance(term, ox.Literal) and "_" not in term.value:  # Python would read 1_000.
-        datatype = term.datatype.value.removeprefix(str(XSD))
+        datatype = term.datatype.value
         with suppress(ValueError, ArithmeticError, KeyError):  # A malformed literal stays text.
-            if datatype in ("double", "float"):
+            if datatype in (XSD.double, XSD.float):
                 return float(term.value)
-            if _INTEGER.fullmatch(datatype):
+            if datatype in INTEGER_RANGES:
                 return int(term.value)
-            if datatype == "decimal":
+            if datatype == XSD.decimal:
                 return Decimal(term.value)
-            if datatype == "boolean":
+            if datatype == XSD.boolean:
                 return _TRUTH[term.value]
     return term.value if isinstance(term, ox.Literal | ox.NamedNode) else to_ntriples(term)
 

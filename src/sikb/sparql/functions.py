@@ -15,7 +15,8 @@ from sikb.graph.compiled import Compiled
 from sikb.model.exact import Exact
 from sikb.model.unit import Unit
 from sikb.rdf.ns import SIFN, XSD, local_name, shorten
-from sikb.sparql.answers import DECIMAL_NUMBER, Function, RdfValue, is_number_type
+from sikb.rdf.xsd import NUMBER_TYPES
+from sikb.sparql.answers import DECIMAL_NUMBER, Function, RdfValue
 from sikb.sparql.notices import Notices
 from sikb.sparql.text import FUNCTIONS
 from sikb.units.conversion import Rule, rule
@@ -122,9 +123,8 @@ class Functions:
         """A refusal is returned, so that it is cached too."""
         try:
             unit = self._read(source)
-            found = rule(
-                unit, unit.coherent if target is None else self._read(target), None, False, False
-            )
+            other = unit.coherent if target is None else self._read(target)
+            found = rule(unit, other, None, False, False)
         except RefusalError as error:
             return error
         for notice in found.notices:
@@ -144,7 +144,7 @@ class Functions:
 def _number(term: RdfValue) -> Decimal:
     if isinstance(term, ox.Literal):
         text, datatype = term.value.strip(), term.datatype.value
-        is_typed = datatype == XSD.string or is_number_type(datatype)
+        is_typed = datatype == XSD.string or datatype in NUMBER_TYPES
         if is_typed and len(text) <= _LONGEST_NUMBER and DECIMAL_NUMBER.fullmatch(text):
             number = Decimal(text)
             if abs(number.adjusted()) <= _LARGEST_EXPONENT and isfinite(number):

@@ -18,8 +18,6 @@ from sikb.sparql.answers import Answer, to_ntriples
 from sikb.sparql.notices import Notices
 from sikb.sparql.protocol import NARROW, SHORT, STABLE_LABEL, Endpoint, Rejected, Reply, Spool
 
-__all__ = ["TIMEOUT", "Rejected", "query"]
-
 TIMEOUT = 60.0
 
 Row = list[Any]

@@ -30,7 +30,7 @@ _LITTLE_DATA = 1 << 20  # Bytes. Up to here, copying the saved graph beats loadi
 
 
 def query_compiled(compiled: Compiled, query: StrPath, **options: Any) -> "QueryResult":
-    """``query`` for any compiled ontology."""
+    """The answer as plain values. ``options`` are those of ``run``."""
     notices = Notices()
     use = partial(_to_result, notices)
     return run(compiled, named.resolve(compiled, query), use, notices, **options)
@@ -52,7 +52,7 @@ def run(
     """Gives the answer to ``use``, in another thread, and returns what that returns."""
     lang = checked_tag(compiled, lang)
 
-    def work() -> _T:
+    def work(opened: ox.Store, runnable: str) -> _T:
         for term in local.unknown_terms(opened, runnable, compiled):
             notices.add(f"no triple mentions {term}. Check it with sikb show.")
         setting = local.Setting(compiled, notices, query.base)
@@ -74,7 +74,7 @@ def run(
             opened = stack.enter_context(_with_data(compiled, paths, context, store))
         else:
             opened = compiled.keep(Compiled.saved_store)
-        return threads.deep(work)
+        return threads.deep(partial(work, opened, runnable))
 
 
 @contextmanager
@@ -124,7 +124,7 @@ def _ask(
     endpoint: str, query: named.Query, lang: str, timeout: float | None, notices: Notices
 ) -> Answer:
     """The endpoint is the judge of syntax, since it may have extensions. We only place errors."""
-    from sikb.sparql import remote
+    from sikb.sparql import protocol, remote
 
     text, name, _ = query
     syntax.check_form(text, name)
@@ -132,7 +132,7 @@ def _ask(
     sent = with_prefixes(in_language(text, lang))
     try:
         return remote.query(endpoint, sent, timeout=seconds, notices=notices)
-    except remote.Rejected as rejection:
+    except protocol.Rejected as rejection:
         try:
             syntax.check_syntax(text, name)
         except QueryError as error:

@@ -113,12 +113,13 @@ class Validating(Door):
             if output is not None:
                 table.write_table(output, to=to, format=chosen)
         else:
-            normalizing.refuse_table_options([f"{key}=" for key in (*["to"] * bool(to), *options)])
-            result = normalizing.Normalization(self._compiled, inputs, context)
+            given = ["to", *options] if to else options
+            normalizing.refuse_table_options([f"{name}=" for name in given])
+            result = normalizing.Normalization(self._compiled, inputs, chosen or "csv", context)
             if strict:
                 result.refuse_doubts()
             if output is not None:
-                result.write(output, chosen or "csv")
+                result.write(output)
             frame, notices = result.frame, result.notices
         for notice in notices:
             warnings.warn(str(notice), stacklevel=2)

@@ -4,7 +4,6 @@ from __future__ import annotations
 
 import gzip
 import os
-from collections import Counter
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from contextlib import ExitStack, closing, contextmanager, suppress
 from functools import cached_property
@@ -19,12 +18,13 @@ from sikb.files import StrPath, atomic_write
 from sikb.graph.compiled import Compiled
 from sikb.rdf import read
 from sikb.rdf.collector import collector_off
-from sikb.rdf.ns import PREFIXES, SHAPE
-from sikb.validation import sources
+from sikb.rdf.inputs import as_files, is_graph
+from sikb.rdf.ns import PREFIXES
 from sikb.validation.measurements.added import added_quads
 from sikb.validation.measurements.data import Parsed
-from sikb.validation.measurements.tidy import Normalized, Row, Tidier
-from sikb.validation.report import counted, for_people
+from sikb.validation.measurements.tidy import Row, Tidier
+from sikb.validation.report import for_people
+from sikb.validation.tally import Tally
 
 if TYPE_CHECKING:
     import polars as pl
@@ -42,12 +42,6 @@ FORMATS = (*TABLE_FORMATS, *_RDF_FORMATS)
 _ENDINGS = {f".{name}": name for name in TABLE_FORMATS} | {
     f".{syntax.file_extension}": name for name, syntax in _RDF_FORMATS.items()
 }
-_WARNINGS = (SHAPE.Datatype, SHAPE.Standing, SHAPE.Unread)
-_EXAMPLES = 3
-
-
-def _ending(path: StrPath) -> str:
-    return Path(os.fspath(path).lower().removesuffix(".gz")).suffix
 
 
 def is_one_table(data: Sequence[Any], chosen: str | None) -> bool:
@@ -73,8 +67,8 @@ def refuse_table_options(given: Sequence[str]) -> None:
 def _is_rdf(source: Any) -> bool:
     """Tells RDF from a table: by its type, else by its ending, else by how it begins."""
     if not isinstance(source, str | os.PathLike):
-        return hasattr(source, "context_aware")
-    ending = _ending(source)
+        return is_graph(source)
+    ending = read.ending_of(source)
     if ending in _ENDINGS:
         return _ENDINGS[ending] in _RDF_FORMATS
     if ending in (".owl", ".n3", ".json", ".xml") or not Path(source).is_file():
@@ -86,7 +80,7 @@ def _is_rdf(source: Any) -> bool:
 
 def output_format(output: StrPath | IO[bytes], chosen: str | None) -> str:
     if chosen is None and isinstance(output, str | os.PathLike):
-        chosen = _ENDINGS.get(_ending(output))
+        chosen = _ENDINGS.get(read.ending_of(output))
         if chosen is None:
             endings = ", ".join(_ENDINGS)
             raise InputError(f"{output} ends in none of {endings}. Give {option('format', 'csv')}.")
@@ -107,61 +101,45 @@ def _opened(output: StrPath | IO[bytes]) -> Iterator[Any]:
 
 
 class Normalization:
-    """The measurements of some RDF. ``notices`` account for all that has no SI value."""
+    """The measurements of some RDF, to be written in one of ``FORMATS``.
+
+    ``notices`` account for all that has no SI value.
+    """
 
     def __init__(
         self,
         compiled: Compiled,
         data: Sequence[Any],
+        chosen: str,
         context: Mapping[str, StrPath] | None = None,
     ) -> None:
+        self._format = chosen
+        self._rows: list[Row] = []
+        self._quads: list[ox.Quad] = []
+        """The data and what is added to it, if they are to be written."""
+        self._tally = Tally()
         with ExitStack() as stack, collector_off():
-            files = read.with_contexts(sources.as_files(stack, data), context)
-            self._quads = list(chain.from_iterable(map(read.quads, files)))
-            self._data = Parsed(self._quads)
-            self._tidier = Tidier(compiled, self._data)
-            self._found = list(self._tidier.read())
-        self.measurements = len(self._found)
-        self.converted = sum(found.is_converted for found in self._found)
-        self._doubts = list(self._find_doubts())
-        self.notices = [for_people(text) for text in (*self._doubts, *self._find_remarks())]
+            self._read(compiled, read.with_contexts(as_files(stack, data), context))
+        self.measurements, self.converted = self._tally.measurements, self._tally.converted
 
-    def _examples(self, nodes: Iterable[Any]) -> str:
-        names = list(dict.fromkeys(map(self._tidier.name, nodes)))
-        return ", ".join(names[:_EXAMPLES]) + (", …" if len(names) > _EXAMPLES else "")
-
-    def _find_doubts(self) -> Iterator[str]:
-        """What could not be read or is faulty."""
-        by_note: dict[str, list[Normalized]] = {}
-        for found in self._found:
-            faults = [f for f in found.faults if f.is_unreadable or f.rule.shape not in _WARNINGS]
-            if faults:
-                by_note.setdefault(faults[0].message, []).append(found)
-            elif not found.is_converted and not _has_no_factor(found):
-                by_note.setdefault(found.rows[0].note or "", []).append(found)
-        for note, group in by_note.items():
-            outcome = "converted as written" if group[0].is_converted else "with no SI value"
-            examples = self._examples(found.measurement.node for found in group)
-            yield f"{counted(len(group), 'measurement')} {outcome} ({examples}). {note}"
-        unread = self._tidier.reader.unread
-        if unread:
-            yield (
-                f"{counted(len(unread), 'node')} not read, though like a measurement "
-                f"({self._examples(unread)}). `sikb validate` says why."
-            )
-        if not self._found:
-            yield "the data holds no measurement in any known pattern."
-
-    def _find_remarks(self) -> Iterator[str]:
-        kept = Counter(found.rows[0].unit for found in self._found if _has_no_factor(found))
-        for unit, count in kept.items():
-            yield f"{counted(count, 'measurement')} kept in {unit}, which has no factor to the SI."
-        if self._tidier.without_value:
-            yield f"{counted(self._tidier.without_value, 'node')} with a unit and no value."
+    def _read(self, compiled: Compiled, files: list[StrPath]) -> None:
+        is_to_rdf = self._format in _RDF_FORMATS
+        quads: Iterable[ox.Quad] = chain.from_iterable(map(read.quads, files))
+        if is_to_rdf:
+            quads = self._quads = list(quads)
+        data = Parsed(quads)
+        tidier = Tidier(compiled, data)
+        for found in tidier.read():
+            self._tally.add(found)
+            self._rows += found.rows
+            if is_to_rdf:
+                self._quads += added_quads(data, found)
+        self._doubts = [for_people(text) for text in self._tally.doubts(tidier)]
+        self.notices = self._doubts + [for_people(text) for text in self._tally.remarks(tidier)]
 
     def refuse_doubts(self) -> None:
         if self._doubts:
-            first = for_people(self._doubts[0])
+            first = self._doubts[0]
             raise RefusalError(f"{first} Without {option('strict')}, the rest is converted.")
 
     @cached_property
@@ -172,11 +150,11 @@ class Normalization:
             name: pl.Float64 if float in get_args(hint) else pl.String
             for name, hint in get_type_hints(Row).items()
         }
-        rows = [row for found in self._found for row in found.rows]
-        columns = zip(*rows, strict=True) if rows else [()] * len(schema)
-        return pl.DataFrame(dict(zip(schema, map(list, columns), strict=True)), schema)
+        columns = {name: [row[at] for row in self._rows] for at, name in enumerate(schema)}
+        return pl.DataFrame(columns, schema)
 
-    def write(self, output: StrPath | IO[bytes], chosen: str) -> None:
+    def write(self, output: StrPath | IO[bytes]) -> None:
+        chosen = self._format
         with _opened(output) as file:
             if chosen == "parquet":
                 self.frame.write_parquet(file)
@@ -187,8 +165,7 @@ class Normalization:
                 self._write_rdf(file, _RDF_FORMATS[chosen])
 
     def _write_rdf(self, file: IO[bytes], syntax: ox.RdfFormat) -> None:
-        added = (quad for found in self._found for quad in added_quads(self._data, found))
-        quads = dict.fromkeys(chain(self._quads, added))
+        quads = dict.fromkeys(self._quads)
         if not syntax.supports_datasets and any(q.graph_name != ox.DefaultGraph() for q in quads):
             self.notices.append(f"{syntax.name} has no named graphs, so they are merged.")
             quads = dict.fromkeys(ox.Quad(q.subject, q.predicate, q.object) for q in quads)
@@ -201,11 +178,6 @@ class Normalization:
             ox.serialize(chain.from_iterable(by_subject.values()), file, syntax, prefixes=prefixes)
         except ValueError as error:
             raise InputError(f"{syntax.name} cannot hold the data: {error}. Use Turtle.") from None
-
-
-def _has_no_factor(found: Normalized) -> bool:
-    scale = found.measurement.scale
-    return scale is not None and scale.factor is None
 
 
 def _inert(frame: pl.DataFrame) -> pl.DataFrame:

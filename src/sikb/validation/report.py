@@ -63,28 +63,27 @@ class Report:
         self._shapes, self._account, self._strict = shapes, account, strict
         self._is_empty = account is not None and not account.checked and not has_own
         path = cache(shapes.path)
-        pairs = [
-            (
-                Finding(
-                    _SEVERITIES.get(self._severity(result), "violation"),
-                    result.message,
-                    focus := _written(result.focus),
-                    locate(result.focus) or focus,
-                    result.path and path(result.path),
-                    None if result.value is None else _written(result.value),
-                    result.shape,
-                ),
-                result,
+
+        def finding(result: Result) -> Finding:
+            focus = _written(result.focus)
+            return Finding(
+                severity=_SEVERITIES.get(self._severity(result), "violation"),
+                message=result.message,
+                focus=focus,
+                place=locate(result.focus) or focus,
+                path=result.path and path(result.path),
+                value=None if result.value is None else _written(result.value),
+                shape=result.shape,
             )
-            for result in results
-        ]
+
+        pairs = [(finding(result), result) for result in results]
         pairs.sort(key=lambda pair: _order(pair[0]))
         if account is None:
             # One fault in the knowledge base may have hundreds of effects. It comes before them.
             sizes = Counter(_rule(result) for _, result in pairs)
             pairs.sort(key=lambda pair: (_RANKS.index(pair[0].severity), sizes[_rule(pair[1])]))
         self._results = [result for _, result in pairs]
-        self.findings = tuple(finding for finding, _ in pairs)
+        self.findings = tuple(found for found, _ in pairs)
         self.measurements = account and account.measurements
         """How many measurements were read. Each count is None for the knowledge base."""
         self.with_kind = account and account.with_kind
@@ -93,8 +92,10 @@ class Report:
         """How many further nodes state a unit and have no number."""
         self.unchecked = account and account.unchecked
         """How many nodes bear a unit or a value that could not be read."""
-        self.notices = (*notices, *[_NOTHING_FOUND] * (self._is_empty and not self.findings))
+        self.notices = tuple(notices)
         """Remarks on how the validation was done."""
+        if self._is_empty and not self.findings:
+            self.notices += (_NOTHING_FOUND,)
 
     def _severity(self, result: Result) -> str:
         return self._shapes.link(result.shape, SH.severity) or SH.Violation
@@ -117,14 +118,15 @@ class Report:
         untold = 0
         for (severity, message), group in groupby(self.findings, lambda f: (f.severity, f.message)):
             findings = list(group)
-            told[rule := rules[findings[0]]] += 1
+            rule = rules[findings[0]]
+            told[rule] += 1
             if self.measurements is None and examples is not None and told[rule] > examples:
                 untold += len(findings)
                 continue
             times = f" ({len(findings)} times)" if len(findings) > 1 else ""
             lines.append(f"{severity}{times}: {message}")
             shown = findings[:examples]
-            lines += [f"  {where}" for finding in shown if (where := _where(finding))]
+            lines += [f"  {where}" for where in map(_where, shown) if where]
             if len(findings) > len(shown):
                 lines.append(f"  … and {len(findings) - len(shown)} more")
             lines.append("")
@@ -136,7 +138,7 @@ class Report:
         return "\n".join(map(for_people, lines))
 
     def _summary(self) -> str:
-        counts = [counted(n, name) for name in _RANKS if (n := self._count(name))]
+        counts = [counted(self._count(name), name) for name in _RANKS if self._count(name)]
         checked = "The knowledge base"
         if self.measurements is not None:
             checked = counted(self.measurements, "measurement")
@@ -206,11 +208,8 @@ def _accounted(account: Account) -> str:
 def _written(node: Node) -> str:
     if isinstance(node, str):
         return node
-    if (
-        node.datatype == XSD.double
-        and len(node.text) > 20
-        and re.fullmatch(r"-?\d+\.?\d*", node.text)
-    ):
+    is_long_double = node.datatype == XSD.double and len(node.text) > 20
+    if is_long_double and re.fullmatch(r"-?\d+\.?\d*", node.text):
         node = node._replace(text=repr(float(node.text)))  # The store writes every zero out.
     return str(to_term(node))
 

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from contextlib import ExitStack
 from functools import partial
 from itertools import chain
@@ -17,6 +17,7 @@ from sikb.rdf import read
 from sikb.rdf.collector import collector_off
 from sikb.rdf.convert import to_term
 from sikb.rdf.facts import Facts, Node
+from sikb.rdf.inputs import as_files
 from sikb.rdf.ns import SIKB, expand, local_name
 from sikb.validation import sources
 from sikb.validation.engine.shapes import Shapes
@@ -57,39 +58,44 @@ def validate(
     if reason:
         raise InputError("the reasoner checks the knowledge base alone. Name no data with it.")
     publication = None if profile is None else _publication(compiled.facts, profile)
-    graph, theirs = Shapes.from_turtle(data_shapes()), _read_shapes(paths)
+    theirs = _read_shapes(paths) if paths else None
     with ExitStack() as stack:
-        files = read.with_contexts(sources.as_files(stack, data), context)
+        files = read.with_contexts(as_files(stack, data), context)
         if endpoint is not None:
             files.append(sources.fetch(stack, endpoint, timeout=timeout))
-        merged, written = None, None
+        loaded: ox.Store | Iterable[ox.Quad] = chain.from_iterable(map(read.quads, files))
         if store is not None:
-            merged = stack.enter_context(sources.scratch_copy(compiled, files, store))
-        with collector_off():
-            quads = chain.from_iterable(map(read.quads, files))
-            if paths and merged is None:
-                written = list(quads)
-            triples: Data = Parsed(written or quads) if merged is None else Stored(merged)
-            results, counts = account.check(compiled, triples, graph, publication)
-        notices: list[str] = []
-        results = list(dict.fromkeys(results))
-        if paths:
-            from sikb.validation import own_shapes
+            loaded = stack.enter_context(sources.scratch_copy(compiled, files, store))
+        if theirs is None:
+            stack.enter_context(collector_off())  # Until the triples have been let go.
+        return _check(compiled, loaded, theirs, engine, publication, strict)
 
-            found, notices = own_shapes.check(
-                compiled, theirs, merged, written, engine, publication
-            )
-            results += found
-            graph.update(theirs)
-        return Report(
-            results,
-            graph,
-            partial(_locate, triples),
-            counts,
-            notices,
-            strict=strict,
-            has_own=bool(paths),
-        )
+
+def _check(
+    compiled: Compiled,
+    loaded: ox.Store | Iterable[ox.Quad],
+    theirs: Shapes | None,
+    engine: str,
+    publication: str | None,
+    strict: bool,
+) -> Report:
+    """Checks the measurements, and runs the user's own shapes if there are any."""
+    shapes = Shapes.from_turtle(data_shapes())
+    with collector_off():
+        if theirs is not None and not isinstance(loaded, ox.Store):
+            loaded = list(loaded)  # They are read twice.
+        data = Stored(loaded) if isinstance(loaded, ox.Store) else Parsed(loaded)
+        results, counts = account.check(compiled, data, shapes, publication)
+    results = list(dict.fromkeys(results))
+    notices: list[str] = []
+    if theirs is not None:
+        from sikb.validation import shacl
+
+        found, notices = shacl.on_data(compiled, theirs, loaded, engine, publication)
+        results += found
+        shapes.update(theirs)
+    locate, has_own = partial(_locate, data), theirs is not None
+    return Report(results, shapes, locate, counts, notices, strict=strict, has_own=has_own)
 
 
 def validate_knowledge_base(
@@ -100,25 +106,25 @@ def validate_knowledge_base(
     reason: bool = False,
     strict: bool = False,
 ) -> Report:
-    from sikb.validation import own_shapes
+    from sikb.validation import shacl
 
     graph = Shapes.from_turtle(knowledge_base_shapes())
-    graph.update(_read_shapes(shapes))
+    if shapes:
+        graph.update(_read_shapes(shapes))
     store = compiled.new_store()
-    results, notices = own_shapes.run_all(graph, store, engine, compiled.facts)
+    results, notices = shacl.on_store(graph, store, engine, compiled.facts)
     results = list(dict.fromkeys(results))
     if reason:
         from sikb.validation import reasoning
 
         faults = reasoning.check(compiled.facts)
         results += faults
-        notices += [] if faults else [reasoning.PASSED]
+        if not faults:
+            notices.append(reasoning.PASSED)
     return Report(results, graph, partial(_locate, Stored(store)), notices=notices, strict=strict)
 
 
 def _read_shapes(paths: Sequence[StrPath]) -> Shapes:
-    if not paths:
-        return Shapes()
     from sikb.validation.engine.custom import read_shapes
 
     return read_shapes(paths)

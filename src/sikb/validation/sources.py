@@ -12,11 +12,9 @@ import pyoxigraph as ox
 from sikb.errors import OutputError, QueryError
 from sikb.files import StrPath
 from sikb.graph.compiled import Compiled
-from sikb.rdf.inputs import as_files, temporary_file
+from sikb.rdf.inputs import temporary_file
 from sikb.rdf.store import database, open_database
 from sikb.sparql.mentioned import describe_units
-
-__all__ = ["as_files", "fetch", "scratch_copy"]
 
 # A triple of the default graph is in a named one too where that is their union, as in Virtuoso,
 # which also keeps its settings in graphs.

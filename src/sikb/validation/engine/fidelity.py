@@ -13,10 +13,10 @@ import pyoxigraph as ox
 from sikb.rdf.convert import to_term
 from sikb.rdf.facts import Literal, Node
 from sikb.rdf.ns import RDF, XSD
+from sikb.rdf.xsd import NUMBER_TYPES
 from sikb.validation.engine import selects
 from sikb.validation.engine.graph import Graph, Nodes, as_node, is_typed
 from sikb.validation.engine.joins import Words
-from sikb.validation.engine.literals import is_number_type
 from sikb.validation.engine.result import NotCovered
 
 _SAFE_LENGTH = 18
@@ -72,10 +72,9 @@ class Doubts:
 
     def _check_constant(self, constant: Literal) -> None:
         """In a triple pattern, a constant would match every other spelling of its value."""
-        is_number = is_number_type(constant.datatype)
-        datatypes = {literal.datatype for literal in self._read}
-        alike = {datatype for datatype in datatypes if is_number_type(datatype) == is_number}
-        forms = _stored_forms([constant, *(r for r in self._read if r.datatype in alike)])
+        is_number = constant.datatype in NUMBER_TYPES
+        rivals = [other for other in self._read if (other.datatype in NUMBER_TYPES) == is_number]
+        forms = _stored_forms([constant, *rivals])
         if list(forms.values()).count(forms[constant]) > 1:
             raise NotCovered(_REWRITTEN)
 
@@ -109,7 +108,7 @@ def _check_distinct(forms: _Forms) -> None:
 
 
 def _is_exact_number(literal: Literal) -> bool:
-    return literal.datatype != XSD.double and is_number_type(literal.datatype)
+    return literal.datatype != XSD.double and literal.datatype in NUMBER_TYPES
 
 
 def _stored_forms(literals: Iterable[Literal]) -> _Forms:

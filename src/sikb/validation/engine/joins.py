@@ -5,7 +5,6 @@ does so again for every row. Written as a chain of LATERAL joins, the same patte
 from the nodes in hand. The chain starts at the pattern with the fewest matches.
 """
 
-import sys
 from collections.abc import Callable
 from itertools import takewhile
 
@@ -29,91 +28,26 @@ def opening(group: Words) -> Words:
 
 def arranged(words: Words, size: Size, *, focus_is_bound: bool) -> str:
     """The text of the query, with the opening of each group chained where that is needed."""
-    words = _with_filters_kept_out(_without_unused_alternatives(words, size))
     body = words.index("{")
     done: Words = []
-    index = 0
-    while index < len(words):
-        done.append(words[index])
-        index += 1
-        block = opening(words[index:]) if done[-1] == "{" else []
-        if _needs_chain(block):
-            bound = _variables(words[body:index]) | ({"?this"} if focus_is_bound else set())
-            chain = _chained(_in_order(_patterns(block), bound, size))
-            index += len(block)
-            if done[-2] == "OPTIONAL" and words[index : index + 1] == ["}"]:
-                done[-2:] = ["LATERAL {", "OPTIONAL {", *chain, "}"]  # Or it runs once, unbound.
-            else:
-                done += chain
+    at = 0
+    while at < len(words):
+        done.append(words[at])
+        at += 1
+        block = opening(words[at:]) if done[-1] == "{" else []
+        if not _needs_chain(block):
+            continue
+        bound = _variables(words[body:at])
+        if focus_is_bound:
+            bound.add("?this")
+        chain = _chained(_in_order(_patterns(block), bound, size))
+        at += len(block)
+        is_whole_optional = done[-2] == "OPTIONAL" and words[at : at + 1] == ["}"]
+        if is_whole_optional:  # Outside LATERAL it would run once, with nothing bound.
+            done[-2:] = ["LATERAL {", "OPTIONAL {", *chain, "}"]
+        else:
+            done += chain
     return joined(done)
-
-
-def with_inverses(words: Words, inverse_of: Callable[[str], str | None]) -> Words:
-    """Replaces ``^p`` and ``^(p|q)`` by predicates that run the other way, where there are some.
-
-    To go back from a node, Oxigraph's store in memory reads every triple that leads to it,
-    whatever the predicate. From a class, that is all its instances.
-    """
-    done: Words = []
-    index = 0
-    while index < len(words):
-        inner = _inverted(words[index + 1 :]) if words[index] == "^" else []
-        turned = [inverse_of(word) if word.startswith("<") else word for word in inner]
-        if inner and None not in turned:
-            done += filter(None, turned)
-            index += len(inner)
-        else:
-            done.append(words[index])
-        index += 1
-    return done
-
-
-def _inverted(rest: Words) -> Words:
-    """The predicate, or the bracket of plain alternatives, with which the words start."""
-    if rest[:1] != ["("]:
-        return [word for word in rest[:1] if word.startswith("<")]
-    inner = list(takewhile(lambda word: word == "|" or word.startswith("<"), rest[1:]))
-    return ["(", *inner, ")"] if rest[len(inner) + 1 : len(inner) + 2] == [")"] else []
-
-
-def _without_unused_alternatives(words: Words, size: Size) -> Words:
-    """Each costs a look-up for every row, though most data keeps to one vocabulary."""
-    kept: Words = []
-    index = 0
-    while index < len(words):
-        word = words[index]
-        before = kept[-1] if kept else ""
-        after = words[index + 1] if index + 1 < len(words) else ""
-        if not _is_whole_alternative(before, word, after) or size(f"?s {word} ?o"):
-            kept.append(word)
-        elif before == "|":
-            kept.pop()
-        else:
-            index += 1  # Past the bar that follows.
-        index += 1
-    return kept
-
-
-def _with_filters_kept_out(words: Words) -> Words:
-    """Oxigraph moves a filter into a SELECT DISTINCT, onto every duplicate. A LIMIT stops it."""
-    done: Words = []
-    needs_limit = [False]  # For each group that is open.
-    for word in words:
-        if word == "{":
-            needs_limit.append(False)
-        elif word == "DISTINCT" and done[-1] == "SELECT":
-            needs_limit[-1] = True
-        elif word in ("LIMIT", "OFFSET"):
-            needs_limit[-1] = False
-        elif word == "}" and needs_limit.pop():
-            done += ["LIMIT", str(sys.maxsize)]
-        done.append(word)
-    return done
-
-
-def _is_whole_alternative(before: str, word: str, after: str) -> bool:
-    is_part_of_more = before in ("^", "/", "!") or after in ("/", "?", "*", "+")
-    return word.startswith("<") and "|" in (before, after) and not is_part_of_more
 
 
 def _needs_chain(block: Words) -> bool:
@@ -125,8 +59,12 @@ def _may_have_no_steps(words: Words) -> bool:
     return not NO_STEPS.isdisjoint(words)
 
 
+def is_variable(word: str) -> bool:
+    return word.startswith("?") and word != "?"
+
+
 def _variables(words: Words) -> set[str]:
-    return {word for word in words if word.startswith("?") and word != "?"}
+    return set(filter(is_variable, words))
 
 
 def _split(words: Words, separator: str) -> list[Words]:

@@ -14,6 +14,7 @@ from typing import Any
 
 import pyoxigraph as ox
 
+from sikb.rdf import xsd
 from sikb.rdf.facts import Literal, Node
 from sikb.rdf.ns import RDF, RDFS, XSD, shorten
 from sikb.validation.engine.result import NotCovered
@@ -21,26 +22,10 @@ from sikb.validation.engine.result import NotCovered
 Verdict = bool | None
 
 _INTEGER = r"[+-]?[0-9]{1,4000}"  # Python reads no more digits.
-_DECIMAL = r"[+-]?([0-9]+\.?[0-9]*|\.[0-9]+)"
-_DOUBLE = rf"{_DECIMAL}([eE][+-]?[0-9]+)?|[+-]?INF|NaN"
+_DOUBLE = rf"{xsd.DOUBLE}|[+-]?INF|NaN"
 _ZONE = r"(Z|[+-](0[0-9]|1[0-3]):[0-5][0-9]|[+-]14:00)"
 _DATE = r"[0-9]{4}-[0-9]{2}-[0-9]{2}"
 _TIME = r"[0-9]{2}:[0-9]{2}:[0-9]{2}(\.[0-9]+)?"
-_INFINITY = float("inf")
-_INTEGER_RANGES = {
-    "integer": (-_INFINITY, _INFINITY),
-    "nonNegativeInteger": (0, _INFINITY),
-    "positiveInteger": (1, _INFINITY),
-    "nonPositiveInteger": (-_INFINITY, 0),
-    "negativeInteger": (-_INFINITY, -1),
-} | {
-    name: limits
-    for size, bits in (("Long", 64), ("Int", 32), ("Short", 16), ("Byte", 8))
-    for name, limits in (
-        (size.lower(), (-(2 ** (bits - 1)), 2 ** (bits - 1) - 1)),
-        (f"unsigned{size}", (0, 2**bits - 1)),
-    )
-}
 
 
 def _integer(lowest: float, highest: float, text: str) -> int:
@@ -55,8 +40,8 @@ def _date(text: str) -> date:
 
 # For each datatype, the form of its texts and what reads one.
 _NUMBERS: dict[str, tuple[str, Callable[[str], Any]]] = {
-    **{XSD + name: (_INTEGER, partial(_integer, *ends)) for name, ends in _INTEGER_RANGES.items()},
-    XSD.decimal: (_DECIMAL, Decimal),
+    **{iri: (_INTEGER, partial(_integer, *ends)) for iri, ends in xsd.INTEGER_RANGES.items()},
+    XSD.decimal: (xsd.DECIMAL, Decimal),
     XSD.double: (_DOUBLE, float),
     XSD.float: (_DOUBLE, float),
 }
@@ -76,19 +61,14 @@ _LONGEST_PLAIN = {XSD.date: 10, XSD.gYear: 4, XSD.gYearMonth: 7}  # With no zone
 
 def value_of(literal: Literal) -> Any:
     """None if the text is ill-formed, or the datatype is not read here."""
-    if literal.datatype in _TEXTS:
-        return literal.text
-    form, read = _READERS.get(literal.datatype, (None, str))
-    if form and form.fullmatch(literal.text):
-        try:
-            return read(literal.text)
-        except ValueError:
-            return None
-    return None
-
-
-def is_number_type(datatype: str) -> bool:
-    return datatype in _NUMBERS
+    text, datatype, _ = literal
+    if datatype not in _READERS:
+        return text if datatype in _TEXTS else None
+    form, read = _READERS[datatype]
+    try:
+        return read(text) if form.fullmatch(text) else None
+    except ValueError:
+        return None
 
 
 def has_datatype(datatype: str, node: Node) -> Verdict:

@@ -12,7 +12,7 @@ from sikb.rdf.ns import SH, SHAPE
 from sikb.sparql.arithmetic import Repair
 from sikb.sparql.notices import Notices
 from sikb.sparql.text import joined
-from sikb.validation.engine import fidelity, joins, selects
+from sikb.validation.engine import fidelity, joins, rewrites, selects
 from sikb.validation.engine.graph import Graph, Nodes, Stored, as_node
 from sikb.validation.engine.result import NotCovered, Result
 from sikb.validation.engine.shapes import Shapes
@@ -62,8 +62,10 @@ class Queries:
     def _rows(self, words: joins.Words, focus: Nodes, is_watched: bool) -> Iterator[Any]:
         workspace = self._workspace(selects.predicates(words))
         store, is_free = workspace.store, selects.binds_focus(words)
-        turned = joins.with_inverses(words, workspace.inverse)
-        query = joins.arranged(turned, workspace.size, focus_is_bound=not is_free)
+        quicker = rewrites.with_inverses(words, workspace.inverse)
+        quicker = rewrites.without_unused_alternatives(quicker, workspace.size)
+        quicker = rewrites.with_filters_kept_out(quicker)
+        query = joins.arranged(quicker, workspace.size, focus_is_bound=not is_free)
         marks = _marks_of_absent(workspace, words, focus)
         if not is_free:
             marks += [ox.Quad(_FOCUS, _FOCUS, to_term(node), _FOCUS) for node in focus]

@@ -10,7 +10,7 @@ from sikb.rdf.facts import Literal
 from sikb.rdf.ns import RDF
 from sikb.sparql import text as source
 from sikb.validation.engine import joins
-from sikb.validation.engine.joins import Words
+from sikb.validation.engine.joins import Words, is_variable
 from sikb.validation.engine.result import NotCovered
 
 _NOT_COVERED = {"MINUS", "VALUES", "GRAPH", "?shapesGraph", "?currentShape", "?failure"}
@@ -122,15 +122,11 @@ def _placed(words: Words) -> Iterator[_Placed]:
         before = "." if ends_expression else word
 
 
-def _is_variable(word: str) -> bool:
-    return word.startswith("?") and word != "?"
-
-
 def predicates(words: Words) -> set[str] | None:
     """All that the query may follow, with other IRIs of its own. None if it may follow any."""
     for before, word, after, is_in_pattern in _placed(words):
         is_between = before not in _END_AN_OBJECT - {";", "]"} and after not in _END_AN_OBJECT
-        if is_in_pattern and (word == "!" or (_is_variable(word) and is_between)):
+        if is_in_pattern and (word == "!" or (is_variable(word) and is_between)):
             return None
     return _iris(words)
 
@@ -187,6 +183,6 @@ def _objects(rest: Iterator[_Placed]) -> Counter[str]:
             if before != "UNION":
                 counts, alternatives = counts + alternatives, Counter()
             alternatives |= _objects(rest)
-        elif is_in_pattern and _is_variable(word) and after in _END_AN_OBJECT:
+        elif is_in_pattern and is_variable(word) and after in _END_AN_OBJECT:
             counts[word] += 1
     return counts + alternatives

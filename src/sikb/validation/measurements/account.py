@@ -2,12 +2,9 @@
 
 from typing import NamedTuple
 
-import pyoxigraph as ox
-
 from sikb.graph.compiled import Compiled
-from sikb.rdf.convert import to_node
-from sikb.rdf.facts import Literal, Node
 from sikb.rdf.ns import SH
+from sikb.validation.engine.graph import as_node
 from sikb.validation.engine.result import Result
 from sikb.validation.engine.shapes import Shapes
 from sikb.validation.measurements.checks import Checker
@@ -35,20 +32,24 @@ def check(
     reader = Reader(compiled, data)
     checker = Checker(compiled, reader, profile)
     faults: list[tuple[Term, Fault]] = []
-    read, with_kind = [0, 0], [0, 0]  # Each without and with numbers.
-    checked = 0
+    counts = dict.fromkeys(Account._fields, 0)
     for measurement in reader.read():
-        has_numbers, is_known = measurement.has_numbers, measurement.scale is not None
-        read[has_numbers] += 1
-        checked += is_known
-        with_kind[has_numbers] += is_known and bool(measurement.meaning.kinds)
-        if measurement.meaning.unknown:
-            reader.stated_kinds.update(measurement.meaning.unknown)
+        is_known = measurement.scale is not None
+        has_kind = is_known and bool(measurement.meaning.kinds)
+        counts["checked"] += is_known
+        if measurement.has_numbers:
+            counts["measurements"] += 1
+            counts["with_kind"] += has_kind
+        else:
+            counts["without_value"] += 1
+            counts["without_value_with_kind"] += has_kind
+        reader.stated_kinds.update(measurement.meaning.unknown)
         for fault in checker.faults(measurement):
             faults.append((measurement.node, fault))
-    unchecked = {node for node, fault in faults if fault.is_unreadable} | set(reader.unread)
+    unreadable = {node for node, fault in faults if fault.is_unreadable}
+    counts["unchecked"] = len(unreadable.union(reader.unread))
     results = [_result(shapes, node, fault) for node, fault in (*faults, *checker.others())]
-    return results, Account(read[1], with_kind[1], read[0], with_kind[0], len(unchecked), checked)
+    return results, Account(**counts)
 
 
 def _result(shapes: Shapes, focus: Term, fault: Fault) -> Result:
@@ -57,13 +58,8 @@ def _result(shapes: Shapes, focus: Term, fault: Fault) -> Result:
         rule.shape,
         rule.component,
         None if rule.name == rule.shape else rule.name,
-        _node(focus),
+        as_node(focus),
         shapes.link(rule.shape, SH.path),
-        None if fault.value is None else _node(fault.value),
+        None if fault.value is None else as_node(fault.value),
         fault.message,
     )
-
-
-def _node(term: Term) -> Node:
-    """SHACL 1.0 knows no triple terms, so a report gives one as text."""
-    return Literal(str(term)) if isinstance(term, ox.Triple) else to_node(term)

@@ -97,13 +97,12 @@ def _in_si(
     if scale is None:
         return
     takes_offset = rule is rules.SI_AGREES and not measurement.meaning.is_difference
+    offset = scale.offset if takes_offset else 0.0
     for si in in_si:
         if scale.factor is None:
             is_level = scale.unit is None or scale.unit.logarithmic
             rule = rules.LEVEL_HAS_NO_SI if is_level else rules.ARBITRARY_HAS_NO_SI
-        elif si.value is None or _agree(
-            stated, scale.factor, scale.offset * takes_offset, si.value
-        ):
+        elif si.value is None or _agree(stated, scale.factor, offset, si.value):
             continue
         yield fault(rule, si.term, unit=measurement.units[0].shown, term=shorten(predicate))
 

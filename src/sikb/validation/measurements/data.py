@@ -1,6 +1,7 @@
 """A user's triples, node by node: from files as they are written, or from a store."""
 
 from collections.abc import Iterable, Iterator, Sequence
+from functools import cached_property
 from typing import Any, Protocol, cast
 
 import pyoxigraph as ox
@@ -53,7 +54,17 @@ class Parsed:
         return self._about.get(node, ())
 
     def to(self, node: Term) -> Sequence[Statement]:
-        return self._to.get(node, ())
+        return (self._to_literals if type(node) is ox.Literal else self._to).get(node, ())
+
+    @cached_property
+    def _to_literals(self) -> dict[Term, list[Statement]]:
+        """Only a report on a user's shapes may ask for these."""
+        to: dict[Term, list[Statement]] = {}
+        for subject, statements in self._about.items():
+            for predicate, value in statements:
+                if type(value) is ox.Literal:
+                    to.setdefault(value, []).append((predicate, subject))
+        return to
 
     def using(self, predicate: Term) -> Iterator[tuple[Term, Term]]:
         if wanted := self._predicates.get(predicate):

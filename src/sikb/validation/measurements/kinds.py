@@ -97,10 +97,12 @@ class Kinds:
         usual = usual_iri(facts, iri)
         owners = [iri, *(owner for match in MATCHES for owner in facts.subjects(match, usual))]
         ours = [owner for owner in owners if facts.is_a(owner, SIKB.QuantityKind)]
-        ours = ours[:1] or list(filter(None, [self._patterns.cued_kind(iri)]))
-        if not ours and type(term) is not ox.Literal:
-            return self._described(term) or self._matched(term)
-        return [self._ours(kind) for kind in ours]
+        kind = ours[0] if ours else self._patterns.cued_kind(iri)
+        if kind:
+            return [self._ours(kind)]
+        if type(term) is ox.Literal:
+            return []
+        return self._described(term) or self._matched(term)
 
     def _ours(self, kind: str) -> Kind:
         dimension = self._facts.link(kind, SIKB.dimension) or ""

@@ -67,9 +67,8 @@ class Lookalikes:
             name = self._name(predicate)
             reason = self._in_literal(value) if type(value) is ox.Literal else None
             if not reason and not is_read:
-                if self._units.is_unit(value) or (
-                    name.says_unit and self._is_unit(value, statements)
-                ):
+                is_named_unit = name.says_unit and self._is_unit(value, statements)
+                if is_named_unit or self._units.is_unit(value):
                     reason = A_UNIT
                 elif name.says_value and _is_amount(value):
                     reason = A_NUMBER

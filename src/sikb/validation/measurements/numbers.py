@@ -7,19 +7,16 @@ from math import isfinite, nan
 
 import pyoxigraph as ox
 
+from sikb.rdf import xsd
 from sikb.rdf.ns import RDF, XSD
 from sikb.validation.measurements.data import Term
 
-_WHOLE = re.compile(r"[-+]?[0-9]+")
-_DECIMAL = re.compile(r"[-+]?(?:[0-9]+\.?[0-9]*|\.[0-9]+)")
-NUMBER = re.compile(_DECIMAL.pattern + r"(?:[eE][-+]?[0-9]+)?")
-_INTEGERS = """integer long int short byte unsignedLong unsignedInt unsignedShort unsignedByte
-    positiveInteger nonNegativeInteger negativeInteger nonPositiveInteger""".split()
+NUMBER = re.compile(xsd.DOUBLE)
 FORMS = {
     XSD.double: NUMBER,
     XSD.float: NUMBER,
-    XSD.decimal: _DECIMAL,
-    **{XSD + name: _WHOLE for name in _INTEGERS},
+    XSD.decimal: re.compile(xsd.DECIMAL),
+    **dict.fromkeys(xsd.INTEGER_RANGES, re.compile(r"[-+]?[0-9]+")),
 }
 """How each numeric datatype is written."""
 TEXTS = (XSD.string, RDF.langString)

@@ -71,9 +71,9 @@ class Reader:
                 self.stated_kinds.update(kind for _, kind in roles[KIND])
             if _SELF_CONTAINED in roles:
                 yield from self._literals(node, roles)
-            found = None
-            if not _NUMBER_ROLES.isdisjoint(roles) or self._needs_value(roles):
-                found = self._measurement(node, roles)
+            found, needs_value = None, self._needs_value(roles)
+            if needs_value or not _NUMBER_ROLES.isdisjoint(roles):
+                found = self._measurement(node, roles, needs_value)
             elif not _UNIT_ROLES.isdisjoint(roles) and not self._is_description(node, roles):
                 without_value.append(node)
             if found:
@@ -88,9 +88,9 @@ class Reader:
         known, ucum = self._roles, self._ucum
         for statement in self.data.about(node):
             predicate, value = statement
-            role = known.get(predicate) or known.setdefault(
-                predicate, self.patterns.role(predicate)
-            )
+            role = known.get(predicate)
+            if role is None:
+                role = known[predicate] = self.patterns.role(predicate)
             if type(value) is ox.Literal:
                 if value.datatype in ucum and predicate != RDF.object:
                     role = _SELF_CONTAINED
@@ -120,13 +120,10 @@ class Reader:
         if unread and not self._is_description(node, roles):
             self.unread.setdefault(node, unread)
 
-    def _measurement(self, node: Term, roles: Roles) -> Measurement | None:
-        stated = roles.get(VALUE, ())
-        is_complete = self._needs_value(roles) or any(
-            predicate in self.patterns.needing_unit for predicate, _ in stated
-        )
-        values = numbers_of(stated)
-        found = self._assemble(node, roles, values, is_complete)
+    def _measurement(self, node: Term, roles: Roles, needs_value: bool) -> Measurement | None:
+        stated, needing_unit = roles.get(VALUE, ()), self.patterns.needing_unit
+        is_complete = needs_value or any(predicate in needing_unit for predicate, _ in stated)
+        found = self._assemble(node, roles, numbers_of(stated), is_complete)
         if found.units or is_complete:
             return found
         bare = [s for role in (VALUE, MINIMUM, MAXIMUM) for s in roles.get(role, ())]
@@ -190,16 +187,13 @@ class Reader:
 
     def _units(self, roles: Roles) -> tuple[list[Named], bool]:
         """The units that a node states, and whether an unknown one is allowed there."""
+        open_ones = self.patterns.allowing_any_unit
         stated = [(role, s) for role in UNITS if role in roles for s in roles[role]]
         if len(stated) == 1:
             role, (predicate, term) = stated[0]
-            is_open = role == UNIT_TEXT or predicate in self.patterns.allowing_any_unit
-            return [self.units.named(role, term)], is_open
-        stated = [entry for entry in stated if entry[0] != UNIT_TEXT] or stated
-        is_open = all(
-            role == UNIT_TEXT or predicate in self.patterns.allowing_any_unit
-            for role, (predicate, _) in stated
-        )
+            return [self.units.named(role, term)], role == UNIT_TEXT or predicate in open_ones
+        stated = [(role, s) for role, s in stated if role != UNIT_TEXT] or stated
+        is_open = all(role == UNIT_TEXT or p in open_ones for role, (p, _) in stated)
         units = list(dict.fromkeys(self.units.named(role, term) for role, (_, term) in stated))
         if is_open and len(stated) == 1 and not units[0].scale:
             # A code that is not known leaves the words beside it to say what is meant.
@@ -272,9 +266,15 @@ class Reader:
                 self._lenders.add(node)
                 if subject in self.unread and self.unread[subject].predicate == iri_of(node):
                     del self.unread[subject]
-                values = [number(value)]
                 yield Measurement(
-                    subject, {}, values, units, meaning, [], False, allows_any, iri_of(node)
+                    subject,
+                    {},
+                    [number(value)],
+                    units,
+                    meaning,
+                    holders=[],
+                    allows_any_unit=allows_any,
+                    predicate=iri_of(node),
                 )
         if node not in self._lenders:
             self._note(node, roles, self._lookalikes.beside_unit(roles.get(OTHER, ())))

@@ -103,9 +103,8 @@ class Units:
                 scale = self._scale(role, term)
             except UnitError as error:
                 scale, why_not = None, "" if error.rule == "knownSymbol" else error.reason
-            found = self._named[role, term] = Named(
-                term, written, scale, why_not, role == patterns.UNIT_UCUM
-            )
+            is_ucum = role == patterns.UNIT_UCUM
+            found = self._named[role, term] = Named(term, written, scale, why_not, is_ucum)
         return found
 
     def _scale(self, role: str, term: Term) -> Scale | None:

@@ -1,6 +1,6 @@
 """Runs shapes in a SHACL engine: a user's own on their data, and ours on the knowledge base."""
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable
 from itertools import chain
 
 import pyoxigraph as ox
@@ -13,34 +13,32 @@ from sikb.sparql import mentioned
 from sikb.sparql.threads import deep
 from sikb.validation.engine import custom, selects
 from sikb.validation.engine.graph import Graph, Parsed, Source, Stored, as_triples
-from sikb.validation.engine.quick import Engine, Outcome
+from sikb.validation.engine.quick import Engine
 from sikb.validation.engine.result import NotCovered, Result
 from sikb.validation.engine.shapes import Shapes
 
 _REWRITTEN = "the shapes saw numbers and dates as the store rewrites them, 1.50 as 1.5"
 
 
-def check(
+def on_data(
     compiled: Compiled,
     shapes: Shapes,
-    store: ox.Store | None,
-    written: Sequence[ox.Quad] | None,
+    data: ox.Store | Iterable[ox.Quad],
     engine: str,
     publication: str | None,
 ) -> tuple[list[Result], list[str]]:
     """The results and the notices of a user's shapes, whose paths may lead into our graph.
 
-    The data is the quads as they were ``written``, or else a store on disk, which is changed.
+    The data is the quads as they were written, or a store on disk, which may be changed.
     """
     notices = custom.gaps(shapes)
-    data: Source
-    with collector_off():
-        if written is None and store is not None:
-            data = Stored(store, is_large=True)
-            notices.append(_REWRITTEN)
-        else:
-            data = Parsed(written or ())
-        graph = Graph(data, _background(compiled, shapes, data, publication))
+    source: Source
+    if isinstance(data, ox.Store):
+        source = Stored(data, is_large=True)
+        notices.append(_REWRITTEN)
+    else:
+        source = Parsed(data)
+    graph = Graph(source, _background(compiled, shapes, source, publication))
     results, remarks = _run(shapes, graph, engine, None)
     return results, notices + remarks
 
@@ -62,7 +60,7 @@ def _background(
     return [Stored(ours), Parsed(added)]
 
 
-def run_all(
+def on_store(
     shapes: Shapes, store: ox.Store, engine: str, triples: Iterable[Triple]
 ) -> tuple[list[Result], list[str]]:
     """The results and the notices on a store, which holds the ``triples``."""
@@ -77,7 +75,7 @@ def _run(
         with collector_off():
             results, left = deep(quick.run)
     else:
-        results, left = Outcome([], dict.fromkeys(shapes.roots(), ""))
+        results, left = [], dict.fromkeys(shapes.roots(), "")
     if left:
         results += _in_pyshacl(shapes, graph, quick, left, triples)
     reasons = ((shape, why) for shape, why in left.items() if why)
