@@ -200,25 +200,18 @@ def test_a_faulty_plan(table, edit, message):
         sikb.annotate(path, use_plan=table(json.dumps(plan), "plan.json"))
 
 
-def test_a_stored_plan_still_gives_the_stored_annotation():
-    graph = sikb.annotate(STORED / "bath.csv", use_plan=STORED / "bath.plan.json").graph()
+@pytest.mark.parametrize("name, count", [("bath", 5), ("oven", 7)])
+def test_a_stored_plan_still_gives_the_stored_annotation(name, count):
+    """The oven is a series with uncertainties."""
+    graph = sikb.annotate(STORED / f"{name}.csv", use_plan=STORED / f"{name}.plan.json").graph()
     again = rdflib.Graph().parse(data=graph.serialize(format="nt"), format="nt")
-    stored = rdflib.Graph().parse(STORED / "bath.ttl")
-    assert len(observations(stored)) == 5
+    stored = rdflib.Graph().parse(STORED / f"{name}.ttl")
+    assert len(observations(stored)) == count
     assert not {triple for triple in stored if triple[0] not in UNIT} - set(again)
+    assert sikb.validate(STORED / f"{name}.ttl").conforms
 
 
-def test_the_stored_annotation_and_metadata_are_still_read():
-    assert sikb.validate(STORED / "bath.ttl").conforms
+def test_the_stored_metadata_are_still_read():
     found = described(STORED / "bath.csv-metadata.json")
     assert (20.5, str(UNIT.degreeCelsius)) in found
     assert all(sikb.unit(iri) for _, iri in found)
-
-
-def test_a_stored_series_with_uncertainties_is_still_written_and_read():
-    graph = sikb.annotate(STORED / "oven.csv", use_plan=STORED / "oven.plan.json").graph()
-    again = rdflib.Graph().parse(data=graph.serialize(format="nt"), format="nt")
-    stored = rdflib.Graph().parse(STORED / "oven.ttl")
-    assert len(observations(stored)) == 7
-    assert not {triple for triple in stored if triple[0] not in UNIT} - set(again)
-    assert sikb.validate(STORED / "oven.ttl").conforms

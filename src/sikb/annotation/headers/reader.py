@@ -95,6 +95,10 @@ class HeaderReader:
     def is_unit(self, text: str) -> bool:
         return self.read_cell(text, "").unit is not None and any(map(str.isalpha, text))
 
+    def spells(self, text: str, unit: Unit) -> bool:
+        """Whether the text after a number can be the unit that its column is known to have."""
+        return unit in (self.judge.parse(text), self.read_cell(text, "").unit)
+
     def is_word_for_units(self, text: str) -> bool:
         return phrase(text[:MAX_LENGTH]) in self.conventions.unit_column_words
 

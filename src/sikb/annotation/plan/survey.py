@@ -115,6 +115,14 @@ class Survey:
         for chunk in self.table.chunks():
             yield chunk.filter(column=column.number - 1).filter(self._is_present)["text"]
 
+    def suffixes(self, column: Column) -> list[str]:
+        """The different texts that follow its numbers."""
+        found: set[str] = set()
+        if self.tally(column)["with_suffix"]:
+            for chunk in self.table.chunks():
+                found.update(chunk.filter(column=column.number - 1)["suffix"].drop_nulls().unique())
+        return sorted(found)
+
     def all_match(self, column: Column, pattern: str) -> bool:
         return all(texts.str.contains(pattern).all() for texts in self.texts(column))
 

@@ -97,14 +97,11 @@ class Values:
         known = [
             f"{index} {text}"
             for index, text in pairs.sort("measure", "suffix").head(_MOST_SUFFIXES).rows()
-            if self._names(text, self.measures[index].unit)
+            if self._reader.spells(text, self.measures[index].unit)
         ]
         is_known = pl.format("{} {}", "measure", suffix).is_in(known) | ((suffix == "") & has_unit)
         fits = suffix.is_null() | is_known.fill_null(False)
         return cells.with_columns(number=pl.when(fits).then("number"))
-
-    def _names(self, text: str, unit: Unit) -> bool:
-        return unit in (self._reader.judge.parse(text), self._reader.read_cell(text, "").unit)
 
     def with_roles(self, chunk: pl.DataFrame) -> pl.DataFrame:
         """Adds ``number``, ``measure``, ``sort`` and ``role``."""

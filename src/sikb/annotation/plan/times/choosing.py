@@ -6,7 +6,7 @@ from sikb.annotation.plan.decimals import Decimals
 from sikb.annotation.plan.preamble.lines import Preamble
 from sikb.annotation.plan.request import NO_UNIT, Column
 from sikb.annotation.plan.survey import Survey
-from sikb.annotation.plan.times.clock import Clock
+from sikb.annotation.plan.times.clock import Clock, Count
 from sikb.annotation.plan.times.clockmaker import ClockMaker, Made
 from sikb.annotation.plan.times.columns import Part, TimeColumns
 from sikb.annotation.plan.times.starts import Start, Starts
@@ -234,8 +234,8 @@ class TimePlanner:
                     f"the rows are timed by it from {start.time}, which {start.source} gives"
                 )
             has_comma = self.decimals.marker(elapsed) == ","
-            made = self.maker.elapsed(elapsed, start, self.found.step(elapsed), has_comma)
-            return self._use([Part(elapsed)], made, must)
+            count = Count(self.found.step(elapsed), has_comma, self.found.own_suffixes(elapsed))
+            return self._use([Part(elapsed)], self.maker.elapsed(elapsed, start, count), must)
         if has_dates:
             return None
         clocks = self.found.times_of_day()

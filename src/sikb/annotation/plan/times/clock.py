@@ -9,6 +9,16 @@ from sikb.tables import time_parts, times, zones
 from sikb.tables.times import DATE_LENGTH
 
 
+class Count(NamedTuple):
+    """How a column writes elapsed times."""
+
+    step: float
+    """The seconds in one."""
+    has_comma: bool
+    suffixes: tuple[str, ...]
+    """What may follow a number. After any other text, it is no count of these steps."""
+
+
 class Clock(NamedTuple):
     """Columns, by index, whose cells together give one time."""
 
@@ -28,9 +38,8 @@ class Clock(NamedTuple):
     """The rows in the repeat of an hour, when summer time has ended."""
     start: str = ""
     """The moment from which the one column counts, or the day of its first time of day."""
-    step: float = 0
-    """The seconds in one of that count. Zero if the column holds times of day."""
-    has_comma: bool = False
+    count: Count | None = None
+    """None if the column holds times of day."""
     next_days: tuple[int, ...] = ()
     """The rows at which those times of day have passed midnight."""
 
@@ -40,8 +49,8 @@ class Clock(NamedTuple):
         The time of an interval is its end, and ``begin`` is added.
         """
         cells = chunk.filter(pl.col("column").is_in(self.columns)).filter(is_present(self.codes))
-        if self.step:
-            return self._elapsed(cells)
+        if self.count:
+            return self._elapsed(cells, self.count)
         rows = self._joined(cells)
         if self.is_interval:
             return self._intervals(rows)
@@ -94,6 +103,8 @@ class Clock(NamedTuple):
         )
         return frame.select("row", "text", "begin", time=pl.when(begin.is_not_null()).then(end))
 
-    def _elapsed(self, cells: pl.DataFrame) -> pl.DataFrame:
-        count = cells["comma" if self.has_comma else "point"].cast(pl.Float64)
-        return cells.select("row", "text", time=times.after(self.start, count * self.step))
+    def _elapsed(self, cells: pl.DataFrame, count: Count) -> pl.DataFrame:
+        numbers = cells["comma" if count.has_comma else "point"].cast(pl.Float64)
+        is_foreign = ~cells["suffix"].is_in(count.suffixes).fill_null(True)
+        seconds = numbers.set(is_foreign, None) * count.step
+        return cells.select("row", "text", time=times.after(self.start, seconds))

@@ -8,7 +8,7 @@ import polars as pl
 
 from sikb.annotation.plan.request import NO_UNIT, Column
 from sikb.annotation.plan.survey import Survey
-from sikb.annotation.plan.times.clock import Clock
+from sikb.annotation.plan.times.clock import Clock, Count
 from sikb.annotation.plan.times.columns import Part
 from sikb.annotation.plan.times.starts import Start
 from sikb.annotation.plan.times.zoning import Notices, Zoning, ask_for_zone
@@ -197,10 +197,9 @@ class ClockMaker:
         ]
         return Made(zoned, notices=tuple(notices))
 
-    def elapsed(self, column: Column, start: Start, step: float, has_comma: bool) -> Made:
-        """For a column that counts steps of so many seconds."""
-        clock = Clock((column.number - 1,), None, "", self.survey.codes)
-        clock = clock._replace(start=start.time, step=step, has_comma=has_comma)
+    def elapsed(self, column: Column, start: Start, count: Count) -> Made:
+        codes = self.survey.codes
+        clock = Clock((column.number - 1,), None, "", codes, start=start.time, count=count)
         fault = self._fault(clock)
         return self._unread(clock, fault) if fault else Made(clock, notices=start.notices)
 

@@ -13,6 +13,7 @@ from sikb.tables import time_parts as parts
 _ZONE_OR_FORMAT = re.compile(r"[(\[].*|[ _,]+[A-Z]{2,4}([-+]\d+)?$")
 _ZONE_OR_CLOCK = re.compile(r"[A-Z]{3,4}|(?i:h+:?m+)")  # In a units row, it objects to no field.
 _ZONE = r"^([A-Z]{1,5}|[-+][0-9]{2}:?[0-9]{2})$"
+_MOST_SUFFIXES = 100
 _WHOLE = r"^[0-9]+([.,]0*)?$"
 
 
@@ -134,13 +135,22 @@ class TimeColumns:
 
     def step(self, column: Column) -> float:
         """The seconds in one unit of a column of durations. Zero for any other column."""
-        has_counts = self.survey.is_mostly(column, "numbers") and not column.offset
-        if column.verdict == "ambiguous" or not has_counts:
+        has_counts = self.survey.is_mostly(column, "numbers") or (
+            column.unit and self.survey.is_mostly(column, "with_suffix")
+        )
+        if column.verdict == "ambiguous" or column.offset or not has_counts:
             return 0
         unit = column.unit or self.reader.step_in(column.name)
         if not unit or unit.dimension != {"T": 1}:
             return 0
         return (unit.factor or 0) * float(column.scale or 1)
+
+    def own_suffixes(self, column: Column) -> tuple[str, ...]:
+        """Those that repeat its unit, and the empty one that an uncertainty leaves."""
+        unit, texts = column.unit, self.survey.suffixes(column)[:_MOST_SUFFIXES]
+        return tuple(
+            text for text in texts if not text or (unit and self.reader.spells(text, unit))
+        )
 
     def elapsed(self) -> Column | None:
         """The first column of durations that count from a start."""
