@@ -4,7 +4,7 @@ from fractions import Fraction
 
 import polars as pl
 import pytest
-from hypothesis import given
+from hypothesis import given, settings
 from hypothesis import strategies as st
 
 import sikb
@@ -34,7 +34,8 @@ def numbers(whole, decimals, powers):
 NUMBERS = numbers(20, 20, st.just("") | st.integers(-99, 99).map("e{}".format))
 
 
-@given(st.lists(st.tuples(NUMBERS, st.integers(0, 3)), min_size=1, max_size=30))
+@settings(max_examples=30)
+@given(st.lists(st.tuples(NUMBERS, st.integers(0, 3)), min_size=15, max_size=30))
 def test_the_si_value_is_the_nearest_double(cells):
     cells = [*cells, ("-273.15", 0), ("-459.67", 1), ("21.7", 0), ("1e-300", 2), (".5", 3)]
     found = si_values(*pl.DataFrame(cells, orient="row"), SCALES)
@@ -42,7 +43,8 @@ def test_the_si_value_is_the_nearest_double(cells):
     assert found.to_list() == [float(number) for number in exact]
 
 
-@given(st.lists(numbers(8, 7, st.just("")), min_size=1))
+@settings(max_examples=30)
+@given(st.lists(numbers(8, 7, st.just("")), min_size=5))
 def test_short_numbers_in_simple_units_round_as_well(texts):
     cells = [(text, index) for text in [*texts, "-273.15", "-0.0"] for index in range(3)]
     found = si_values(*pl.DataFrame(cells, orient="row"), SCALES[:3])

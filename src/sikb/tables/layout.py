@@ -12,13 +12,14 @@ from sikb.tables.cells import MISSING_MARKS, Block, Field, Layout, Row
 from sikb.tables.hints import HEAD_ROWS, Clues, Hints
 
 _LOOK_AHEAD = 8
+_ANY_NUMBER = r"[-+−<>(]? ?[.,．]?\d[\d.,．'’ \xa0\u202f]{0,40}([eEdD][-+]?\d+)?[-)]?"
+_SHORT_UNIT = r"( ?[^\s\d;|,][^\s;|,]{0,7})?"
+_DATE_OR_TIME = r"\d{1,4}([-/.:]\d|[- ][A-Za-z]{3,9}[- ]\d)[^;|\t]{0,40}"
+_MONTH_FIRST = r"[A-Za-z]{3,9}\.? \d{1,2}, \d{4}[^;|\t]{0,24}"  # Feb 1, 2024
+_VALUE = r"\(?[-+−]?[.,]?\d[\d., ]{0,30}([eE][-+]?\d+)?( ?[^\s\d;|,]{1,8})?"
+_UNCERTAINTY = r"( ?(±|\+/?-) ?|\(| ?\^?\{?\+)[.,]?\d[^;|\t]{0,40}"
 _DATUM = re.compile(
-    r"[-+−<>(]? ?[.,．]?\d[\d.,．'’ \xa0\u202f]{0,40}([eEdD][-+]?\d+)?[-)]?"
-    r"( ?[^\s\d;|,][^\s;|,]{0,7})?"
-    r"|\d{1,4}([-/.:]\d|[- ][A-Za-z]{3,9}[- ]\d)[^;|\t]{0,40}"
-    r"|[A-Za-z]{3,9}\.? \d{1,2}, \d{4}[^;|\t]{0,24}"
-    r"|\(?[-+−]?[.,]?\d[\d., ]{0,30}([eE][-+]?\d+)?( ?[^\s\d;|,]{1,8})?"
-    r"( ?(±|\+/?-) ?|\(| ?\^?\{?\+)[.,]?\d[^;|\t]{0,40}"  # With an uncertainty.
+    f"{_ANY_NUMBER}{_SHORT_UNIT}|{_DATE_OR_TIME}|{_MONTH_FIRST}|{_VALUE}{_UNCERTAINTY}"
 )
 _RULE = re.compile(r"[-=_:+*#~ ]*[-=_]{3}[-=_:+*#~ ]*")
 _STATISTIC = re.compile(
@@ -142,14 +143,19 @@ class _Head:
         if units > 1:  # An oscilloscope names its channels 1 and 2.
             named |= self.data[header] & numeric
         units = units or sum(self.clues.names_unit(cells[column]) for column in named)
-        score = len({cells[column] for column in named}) + 2.0 * units
-        score -= 0.5 * sum(len(self.words[row] & numeric) for row in below)
-        score -= sum(column >= len(cells) or not cells[column] for column in numeric) / 2
-        if header - 1 not in self.rows:
-            score += 0.6
-        elif self.data[header - 1] & numeric and not self.words[header - 1] & numeric:
-            score -= 1  # The row above is data as well.
+        score = self._score(header, below, numeric, named) + 2.0 * units
         return Found(Layout(header, units_row, first), len(named), units, score)
+
+    def _score(self, header: int, below: list[int], numeric: set[int], named: set[int]) -> float:
+        """Different names over the ``numeric`` columns speak for a header, as does a gap above."""
+        cells, above = self.rows[header], header - 1
+        stray_words = sum(len(self.words[row] & numeric) for row in below)
+        unnamed = sum(column >= len(cells) or not cells[column] for column in numeric)
+        score = len({cells[column] for column in named}) - (stray_words + unnamed) / 2
+        if above not in self.rows:
+            return score + 0.6
+        follows_data = self.data[above] & numeric and not self.words[above] & numeric
+        return score - 1 if follows_data else score
 
     def best(self) -> Found | None:
         found, seen = [], set()

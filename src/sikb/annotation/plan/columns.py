@@ -202,27 +202,31 @@ class ColumnPlanner:
 
     def _unit_columns(self) -> dict[int, Column]:
         """Columns headed "unit", by the number of the column of numbers that each serves."""
-        columns = self.findings.columns
-        found: dict[int, Column] = {}
         unit_words = self.reader.conventions.unit_column_words
-        numeric = [c for c in columns if self._holds_numbers(c)]
-        for column in columns:
-            words = set(words_of(column.header))
-            if not words & unit_words or self.survey.is_mostly(column, "numbers"):
-                continue
-            rest = {w for w in words if not any(part in w for part in unit_words)} - {"of", "de"}
-            named = [c for c in numeric if rest and rest <= set(words_of(c.header))]
-            close = [c for c in named or numeric if abs(c.number - column.number) == 1]
-            served = self._with_its_uncertainties(column, numeric)
-            if served and (not named or served[0] in named):
-                found |= {c.number: column for c in served}
-                continue
-            free = [c for c in (close or named) if c.number not in found]
-            # Between two columns of numbers, as in year, unit, value, the last is the value.
-            free.sort(key=lambda c: bool(self.reader.conventions.calendar_field(c.name)))
-            if free and (close or len(named) == 1):
-                found[free[0].number] = column
+        numeric = list(filter(self._holds_numbers, self.findings.columns))
+        found: dict[int, Column] = {}
+        for column in self.findings.columns:
+            is_named = not unit_words.isdisjoint(words_of(column.header))
+            if is_named and not self.survey.is_mostly(column, "numbers"):
+                found |= {c.number: column for c in self._served_by(column, numeric, set(found))}
         return found
+
+    def _served_by(self, units: Column, numeric: list[Column], taken: set[int]) -> list[Column]:
+        """The column whose name it repeats, as depth_unit does, or else a neighbour."""
+        conventions = self.reader.conventions
+        words = set(words_of(units.header)) - {"of", "de"}
+        rest = {w for w in words if not any(part in w for part in conventions.unit_column_words)}
+        named = [c for c in numeric if rest and rest <= set(words_of(c.header))]
+        served = self._with_its_uncertainties(units, numeric)
+        if served and (not named or served[0] in named):
+            return served
+        close = [c for c in named or numeric if abs(c.number - units.number) == 1]
+        if not close and len(named) != 1:
+            return []
+        free = [c for c in close or named if c.number not in taken]
+        # Between two columns of numbers, as in year, unit, value, the last is the value.
+        free.sort(key=lambda c: bool(conventions.calendar_field(c.name)))
+        return free[:1]
 
     def _holds_numbers(self, column: Column) -> bool:
         tally = self.survey.tally(column)

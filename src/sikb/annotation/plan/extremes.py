@@ -17,10 +17,14 @@ from sikb.rdf.ns import SIKB
 TOO_LARGE = "is too large for a double in the SI"
 BELOW_ZERO = "is below absolute zero"
 
-_CODE = re.compile(
-    r"-?9{3,}(\.9+)?|-?99\.9+|-99|-9\.99+(e-29)?|-?([1-8])\3{4,}|-(7777|8888)|-?[67]999|-?3276[78]"
-    r"|65535|-999\.25|-?214748364[78]|4294967295|-?(1|9\.9+\d*|3\.40\d*)e[23]\d"
+_CODES = (
+    r"-?9{3,}(\.9+)?|-?99\.9+|-99|-9\.99+(e-29)?",  # Nines.
+    r"-?(?P<digit>[1-8])(?P=digit){4,}",  # Another digit, five times or more.
+    r"-7777|-8888|-?[67]999|-999\.25",  # Of ICARTT, loggers and well logs.
+    r"-?3276[78]|65535|-?214748364[78]|4294967295",  # The ends of the integer types.
+    r"-?(1|9\.9+\d*|3\.40\d*)e[23]\d",  # The fill values of floating-point types.
 )
+_CODE = re.compile("|".join(_CODES))
 _NOISE = 0.05  # An instrument near its zero may read below it, by this share of its largest value.
 
 

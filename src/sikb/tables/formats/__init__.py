@@ -10,11 +10,17 @@ from sikb.tables.cells import Grid
 from sikb.tables.formats.lines import Lines
 from sikb.tables.hints import Clues, Hints
 
+_AMES = (
+    r"(.*\n)?"  # An archive's own line.
+    r"[ \t]*\d+[ \t,]+(1001|[1-4][013][126]0)\b(?![ \t,]*[-+.\d]).*\n"  # The length and the index.
+    r"[ \t]*[^\d\s].*\n(.*\n){3}"  # Four names.
+    r"[ \t]*\d+[ \t,]+\d+\b.*\n"  # The volume.
+    r"[ \t]*\d{2,4}([ \t,]+\d{1,4}){5}"  # Two dates.
+)
 # Each is matched at the start of a file's first lines.
 _READ = {
     "ecsv": r"# %ECSV",
-    "ames": r"(.*\n)?[ \t]*\d+[ \t,]+(1001|[1-4][013][126]0)\b(?![ \t,]*[-+.\d]).*\n"
-    r"[ \t]*[^\d\s].*\n(.*\n){3}[ \t]*\d+[ \t,]+\d+\b.*\n[ \t]*\d{2,4}([ \t,]+\d{1,4}){5}",
+    "ames": _AMES,
     "las": r"([ \t]*(#.*)?\n)*[ \t]*~[Vv].*\n(.*\n){0,20}?\s*(?i:VERS)\s*\.",
     "cnv": r"([*#].*\n|\n)*?# name 0 = ",
     "lvm": r"LabVIEW Measurement",
