@@ -22,7 +22,6 @@ from sikb.annotation.result import (
 )
 from sikb.cli.common import add_json, print_json, print_notices
 from sikb.cli.table_options import add_reading_options, read_request, repeatable
-from sikb.cli.table_options import read_table as read_table
 from sikb.errors import InputError, SikbError
 
 EXAMPLES = """

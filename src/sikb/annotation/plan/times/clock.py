@@ -38,7 +38,7 @@ class Clock(NamedTuple):
     """The rows in the repeat of an hour, when summer time has ended."""
     start: str = ""
     """The moment from which the one column counts, or the day of its first time of day."""
-    count: Count | None = None
+    elapsed: Count | None = None
     """None if the column holds times of day."""
     next_days: tuple[int, ...] = ()
     """The rows at which those times of day have passed midnight."""
@@ -49,8 +49,8 @@ class Clock(NamedTuple):
         The time of an interval is its end, and ``begin`` is added.
         """
         cells = chunk.filter(pl.col("column").is_in(self.columns)).filter(is_present(self.codes))
-        if self.count:
-            return self._elapsed(cells, self.count)
+        if self.elapsed:
+            return self._elapsed(cells, self.elapsed)
         rows = self._joined(cells)
         if self.is_interval:
             return self._intervals(rows)

@@ -199,7 +199,7 @@ class ClockMaker:
 
     def elapsed(self, column: Column, start: Start, count: Count) -> Made:
         codes = self.survey.codes
-        clock = Clock((column.number - 1,), None, "", codes, start=start.time, count=count)
+        clock = Clock((column.number - 1,), None, "", codes, start=start.time, elapsed=count)
         fault = self._fault(clock)
         return self._unread(clock, fault) if fault else Made(clock, notices=start.notices)
 
