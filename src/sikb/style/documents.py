@@ -7,7 +7,7 @@ from bisect import bisect_left
 from pathlib import Path
 
 from sikb.errors import InputError, OutputError
-from sikb.files import atomic_write, marked_encoding
+from sikb.files import atomic_write, marked_encoding, read_bytes
 from sikb.style.markup.writing import Change, applied
 
 _LEGACY = "cp1252"
@@ -25,7 +25,7 @@ class Document:
 
     def __init__(self, path: str, limit: int) -> None:
         self.path = path
-        data = _read(path, limit)
+        data = read_bytes(path, limit)
         self._mark = next((mark for mark in _WITH_BYTE_ORDER if data.startswith(mark)), b"")
         self._encoding = _WITH_BYTE_ORDER.get(self._mark) or marked_encoding(data) or "utf-8"
         try:
@@ -67,14 +67,3 @@ def _is_mostly_utf8(data: bytes) -> bool:
     text = data.decode("utf-8", "replace")
     strays = text.count("\ufffd")
     return len(text) - len(text.encode("ascii", "ignore")) - strays >= strays
-
-
-def _read(path: str, limit: int) -> bytes:
-    try:
-        with Path(path).open("rb") as file:
-            data = file.read(limit + 1)
-    except OSError as error:
-        raise InputError(f"cannot read {path}: {error.strerror}.") from error
-    if len(data) > limit:
-        raise InputError(f"{path} is larger than the limit of {limit} bytes. Split it.")
-    return data
