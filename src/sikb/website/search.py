@@ -71,7 +71,7 @@ def _citations(facts: Facts, iri: str, acronyms: dict[str, str]) -> list[str]:
 
 
 def texts(facts: Facts, routes: Routes) -> bytes:
-    """By URL: the words of a term's English summaries and citations, its codes, and its peers' IRIs."""
+    """By URL: the words of a term's English summaries and citations, its codes and its IRIs."""
     namespaces: dict[str, int] = {}
     acronyms = {facts.label(iri): iri for iri in facts.instances(SIKB.Acronym)}
     rows = {}
