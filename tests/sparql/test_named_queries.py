@@ -8,6 +8,7 @@ import rdflib.plugins.sparql
 from graphs import compiled_graph
 
 import sikb
+from sikb.graph.compiled import Compiled
 from sikb.rdf.ns import local_name
 from sikb.sparql.named import named_queries
 from sikb.sparql.text import with_prefixes
@@ -16,6 +17,14 @@ NAMED = named_queries(compiled_graph())
 
 
 query = cache(sikb.query)
+
+
+@pytest.fixture(scope="module", autouse=True)
+def in_memory():
+    """Loading the graph once is quicker than so many queries on the store in the cache."""
+    with pytest.MonkeyPatch.context() as patch:
+        patch.setattr(Compiled, "saved_store", Compiled.new_store)
+        yield
 
 
 def answer(name, *columns, lang="en"):

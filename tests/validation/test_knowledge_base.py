@@ -199,17 +199,16 @@ def test_every_shape_has_focus_nodes_in_the_knowledge_base():
     assert SHAPE.Unit in SHAPES.roots()
 
 
-@pytest.mark.parametrize(
-    "old, new, place",
-    [
-        (b'sikb:multiplier "60"', b'sikb:multiplier "6O"', "unit:minute"),
-        (b'"1960-10-20"^^xsd:date', b'"1960-13-45"^^xsd:date', "→ sikb:"),
-    ],
-)
-def test_a_report_starts_with_the_place_to_mend(old, new, place):
+def test_a_report_starts_with_the_places_to_mend():
+    """Each of these slips has many effects."""
     modules = lean_modules()
-    name = next(name for name, text in modules.items() if old in text)
-    facts = compile_modules(modules | {name: modules[name].replace(old, new, 1)})
-    report = validated(facts)
-    lines = report.text().splitlines()
-    assert place in " ".join(lines[:9]) and len(lines) < 100, report.text()
+    for old, new in (
+        (b'sikb:multiplier "60"', b'sikb:multiplier "6O"'),
+        (b'"1960-10-20"^^xsd:date', b'"1960-13-45"^^xsd:date'),
+    ):
+        name = next(name for name, text in modules.items() if old in text)
+        modules[name] = modules[name].replace(old, new, 1)
+    text = validated(compile_modules(modules)).text()
+    lines = text.splitlines()
+    start = " ".join(lines[:12])
+    assert "unit:minute" in start and "→ sikb:" in start and len(lines) < 100, text

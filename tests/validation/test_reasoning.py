@@ -153,8 +153,10 @@ def test_a_class_that_can_have_no_instance_is_caught(plant):
     assert "ontology#Both can have no instance" in fault
 
 
-def test_an_axiom_outside_owl_2_dl_is_caught(core):
-    planted = graph_of([*core, (SIKB.prefix, RDF.type, OWL.TransitiveProperty)])
+def test_an_axiom_outside_owl_2_dl_is_caught(facts):
+    """A property cannot be both functional and transitive."""
+    axioms = axioms_on(facts, [SIKB.prefix])
+    planted = graph_of([*axioms, (SIKB.prefix, RDF.type, OWL.TransitiveProperty)])
     rejected, outside = (result.message for result in reasoning.check(planted))
     assert "HermiT rejects" in rejected
     assert "outside OWL 2 DL" in outside

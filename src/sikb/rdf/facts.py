@@ -67,9 +67,8 @@ class Facts:
         return self._index.get(subject) or {}
 
     def copy(self) -> "Facts":
-        """One that can be added to."""
-        items = self.index.items()
-        return Facts({s: {p: list(values) for p, values in found.items()} for s, found in items})
+        """One that can be added to. It shares the lists of values, which ``add`` never changes."""
+        return Facts({subject: dict(properties) for subject, properties in self.index.items()})
 
     def add(self, subject: str, predicate: str, value: Node) -> None:
         stored: Stored
@@ -88,7 +87,7 @@ class Facts:
         elif stored in values:
             return
         else:
-            values.append(stored)
+            properties[predicate] = [*values, stored]
         if predicate in self._inverse:
             self._inverse[predicate].setdefault(stored, []).append(subject)
 
