@@ -254,6 +254,20 @@ def test_what_a_store_would_rewrite_is_seen(turtle, constraint):
     assert len(own(validate(turtle(data), shapes=turtle(shape(constraint), "s.ttl")))) == 1
 
 
+def test_a_value_is_reported_as_its_own_node_spells_it(turtle):
+    data = turtle("ex:a a ex:Thing ; ex:v 1.50 . ex:b a ex:Thing ; ex:v 1.5 .")
+    shapes = turtle(shape(select("SELECT $this ?value { $this ex:v ?value }")), "s.ttl")
+    values = [finding.value.split("^")[0] for finding in own(validate(data, shapes=shapes))]
+    assert values == ['"1.50"', '"1.5"']
+
+
+def test_a_query_sees_named_graphs(turtle):
+    data = turtle("ex:g { ex:a a ex:Thing ; ex:link ex:b } ex:h { ex:b ex:m 5 }", "data.trig")
+    shapes = turtle(shape(select("SELECT $this { $this ex:link/ex:m 5 }")), "s.ttl")
+    report = validate(data, shapes=shapes)
+    assert nodes(finding.focus for finding in own(report)) == "a" and not report.notices
+
+
 def test_shapes_that_were_not_given_are_named(turtle):
     shapes = "<urn:mine> owl:imports <urn:more> . " + shape("sh:node ex:Elsewhere")
     notices = " ".join(validate(turtle(DATA), shapes=turtle(shapes, "shapes.ttl")).notices)

@@ -51,8 +51,11 @@ class Doubts:
             raise NotCovered("a quotient of decimals, which Oxigraph cuts to 18 places")
 
     def as_written(self, stored: Literal) -> Node:
-        """A value of an answer, as the data spells it."""
-        return self._spellings.get(stored, stored) if is_typed(stored) else stored
+        """A value of an answer, as the data spells it. Raises NotCovered if it has several ways."""
+        spellings = self._spellings.get(stored, [stored]) if is_typed(stored) else [stored]
+        if len(spellings) > 1:
+            raise NotCovered(_REWRITTEN)
+        return spellings[0]
 
     @cached_property
     def _read(self) -> set[Literal]:
@@ -64,8 +67,11 @@ class Doubts:
         return _stored_forms(self._read)
 
     @cached_property
-    def _spellings(self) -> dict[Node, Literal]:
-        return {stored: written for written, stored in self._stored.items()}
+    def _spellings(self) -> dict[Node, list[Literal]]:
+        spellings: dict[Node, list[Literal]] = {}
+        for written, stored in self._stored.items():
+            spellings.setdefault(stored, []).append(written)
+        return spellings
 
     def _forms(self, constants: Iterable[Literal]) -> _Forms:
         return self._stored | _stored_forms(constants)
