@@ -102,10 +102,14 @@ class Graph:
         return (subject for subject, cls in pairs if cls in classes)
 
     def follow(self, predicate: str, nodes: Nodes, is_inverse: bool = False) -> Links:
+        """Where a predicate leads from some nodes. The caller may not change the answer."""
         if not nodes:
             return {}
         index = self._index(predicate, is_inverse)
-        links = {node: index[node] for node in index.keys() & nodes}
+        starts = index.keys() & nodes
+        if len(starts) == len(index) and self.is_held(predicate):
+            return index
+        links = {node: index[node] for node in starts}
         if isinstance(self.data, Stored) and not self.is_held(predicate):
             for node in nodes:
                 quads = self.data.find(node, predicate, is_inverse)

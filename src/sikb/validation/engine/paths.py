@@ -13,28 +13,28 @@ Step = Callable[[Nodes], Links]
 
 def step_for(shapes: Shapes, graph: Graph, path: Node) -> Step:
     """Raises InputError for what is no path."""
-
-    def step(path: Node, is_inverse: bool) -> Step:
-        path = str(path)
-        if not path.startswith("_:"):
-            return partial(graph.follow, path, is_inverse=is_inverse)
-        if shapes.has(path, RDF.first):
-            steps = [step(item, is_inverse) for item in shapes.items(path)]
-            return partial(_sequence, steps[::-1] if is_inverse else steps)
-        if members := shapes.link(path, SH.alternativePath):
-            return partial(_alternative, [step(item, is_inverse) for item in shapes.items(members)])
-        if inner := shapes.link(path, SH.inversePath):
-            return step(inner, not is_inverse)
-        if inner := shapes.link(path, SH.zeroOrMorePath):
-            return partial(zero_or_more, step(inner, is_inverse))
-        if inner := shapes.link(path, SH.oneOrMorePath):
-            once = step(inner, is_inverse)
-            return partial(_sequence, [once, partial(zero_or_more, once)])
-        once = step(shapes.link(path, SH.zeroOrOnePath) or "", is_inverse)
-        return partial(_alternative, [no_step, once])
-
     shapes.path(path)
-    return step(path, False)
+    return _step(shapes, graph, path, False)
+
+
+def _step(shapes: Shapes, graph: Graph, path: Node, is_inverse: bool) -> Step:
+    step, path = partial(_step, shapes, graph), str(path)
+    if not path.startswith("_:"):
+        return partial(graph.follow, path, is_inverse=is_inverse)
+    if shapes.has(path, RDF.first):
+        steps = [step(item, is_inverse) for item in shapes.items(path)]
+        return partial(_sequence, steps[::-1] if is_inverse else steps)
+    if members := shapes.link(path, SH.alternativePath):
+        return partial(_alternative, [step(item, is_inverse) for item in shapes.items(members)])
+    if inner := shapes.link(path, SH.inversePath):
+        return step(inner, not is_inverse)
+    if inner := shapes.link(path, SH.zeroOrMorePath):
+        return partial(zero_or_more, step(inner, is_inverse))
+    if inner := shapes.link(path, SH.oneOrMorePath):
+        once = step(inner, is_inverse)
+        return partial(_sequence, [once, partial(zero_or_more, once)])
+    once = step(shapes.link(path, SH.zeroOrOnePath) or "", is_inverse)
+    return partial(_alternative, [no_step, once])
 
 
 def ends_of(links: Links) -> set[Node]:

@@ -37,6 +37,7 @@ class Parsed:
         about, to, predicates = self._about, self._to, self._predicates
         subject: Term = None
         statements: list[Statement] = []
+        literal, rdf_type = ox.Literal, RDF.type
         for quad in quads:
             if quad.subject != subject:
                 subject = quad.subject
@@ -44,7 +45,7 @@ class Parsed:
             term, value = quad.predicate, quad.object
             predicate = predicates.get(term) or predicates.setdefault(term, term.value)
             statements.append((predicate, value))
-            if type(value) is not ox.Literal and predicate != RDF.type:
+            if type(value) is not literal and predicate != rdf_type:
                 to.setdefault(value, []).append((predicate, subject))
 
     def subjects(self) -> Iterable[Term]:

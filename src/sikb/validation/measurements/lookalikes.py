@@ -2,7 +2,7 @@
 
 import re
 from collections.abc import Sequence
-from functools import lru_cache
+from functools import cache, lru_cache, partial
 from typing import NamedTuple
 
 import pyoxigraph as ox
@@ -43,23 +43,9 @@ class _Name(NamedTuple):
 
 class Lookalikes:
     def __init__(self, facts: Facts, patterns: Patterns, units: Units) -> None:
-        self._facts, self._patterns, self._units = facts, patterns, units
-        self._name = lru_cache(maxsize=None)(self._read_name)
-        self._is_unit_text = lru_cache(maxsize=4096)(self._reads_as_unit)
-
-    def _read_name(self, predicate: str) -> _Name:
-        words = {word.lower() for word in _WORD.findall(local_name(predicate))}
-        says_kind = any(KIND + word in self._facts for word in words)
-        return _Name(
-            bool(words & self._patterns.unit_words),
-            says_kind or bool(words & self._patterns.value_words),
-        )
-
-    def _reads_as_unit(self, text: str) -> bool:
-        try:
-            return self._units.in_words(text) is not None
-        except UnitError:
-            return " " not in text  # A word with several readings, and no phrase with none.
+        self._units = units
+        self._name = cache(partial(_read_name, facts, patterns))
+        self._is_unit_text = lru_cache(maxsize=4096)(partial(_reads_as_unit, units))
 
     def among(self, statements: Sequence[Statement], *, is_read: bool) -> Unread | None:
         """The first sign. A node that ``is_read`` has its unit, and may have other numbers."""
@@ -104,6 +90,20 @@ class Lookalikes:
         """The first number on a node that has a unit, and no value that a pattern reads."""
         found = (Unread(p, value, A_NUMBER) for p, value in statements if _is_amount(value))
         return next(found, None)
+
+
+def _read_name(facts: Facts, patterns: Patterns, predicate: str) -> _Name:
+    words = {word.lower() for word in _WORD.findall(local_name(predicate))}
+    says_kind = any(KIND + word in facts for word in words)
+    says_value = says_kind or bool(words & patterns.value_words)
+    return _Name(bool(words & patterns.unit_words), says_value)
+
+
+def _reads_as_unit(units: Units, text: str) -> bool:
+    try:
+        return units.in_words(text) is not None
+    except UnitError:
+        return " " not in text  # A word with several readings, and no phrase with none.
 
 
 def _is_amount(term: Term) -> bool:

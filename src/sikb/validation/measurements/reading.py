@@ -42,6 +42,33 @@ _SELF_CONTAINED = "self-contained"
 """The role of a literal that holds its own unit."""
 
 
+class _Sorter:
+    """Sorts what is said of a node by the role of each predicate."""
+
+    def __init__(self, patterns: Patterns, data: Data) -> None:
+        self._patterns, self._data = patterns, data
+        self._known = {term: term for term in OUR_TERMS} | patterns.roles
+
+    def by_role(self, node: Term) -> Roles:
+        found: Roles = {}
+        known, ucum = self._known, self._patterns.ucum_datatypes
+        for statement in self._data.about(node):
+            predicate, value = statement
+            role = known.get(predicate)
+            if role is None:
+                role = known[predicate] = self._patterns.role(predicate)
+            if type(value) is ox.Literal:
+                if value.datatype.value in ucum and predicate != RDF.object:
+                    role = _SELF_CONTAINED
+                elif role == HOLDS:
+                    role = VALUE
+            if role in found:
+                found[role].append(statement)
+            else:
+                found[role] = [statement]
+        return found
+
+
 class Reader:
     def __init__(self, compiled: Compiled, data: Data) -> None:
         self._facts, self.data = compiled.facts, data
@@ -49,10 +76,8 @@ class Reader:
         self.units = Units(compiled, data)
         self.kinds = Kinds(compiled, self.patterns, data)
         self._lookalikes = Lookalikes(compiled.facts, self.patterns, self.units)
-        self._roles = {term: term for term in OUR_TERMS} | self.patterns.roles
-        self._ucum = {ox.NamedNode(datatype) for datatype in self.patterns.ucum_datatypes}
-        self._holding = {term for term, role in self._roles.items() if role == HOLDS}
-        self.roles = lru_cache(maxsize=_NODES_KEPT)(self._by_role)
+        self._holding = {term for term, role in self.patterns.roles.items() if role == HOLDS}
+        self.roles = lru_cache(maxsize=_NODES_KEPT)(_Sorter(self.patterns, data).by_role)
         """What is said of a node."""
         self._lenders: set[Term] = set()
         self.unread: dict[Term, Unread] = {}
@@ -82,25 +107,6 @@ class Reader:
                 self._note(node, roles, self._lookalikes.among(roles[OTHER], is_read=bool(found)))
         for node in without_value:
             yield from self._without_value(node)
-
-    def _by_role(self, node: Term) -> Roles:
-        found: Roles = {}
-        known, ucum = self._roles, self._ucum
-        for statement in self.data.about(node):
-            predicate, value = statement
-            role = known.get(predicate)
-            if role is None:
-                role = known[predicate] = self.patterns.role(predicate)
-            if type(value) is ox.Literal:
-                if value.datatype in ucum and predicate != RDF.object:
-                    role = _SELF_CONTAINED
-                elif role == HOLDS:
-                    role = VALUE
-            if role in found:
-                found[role].append(statement)
-            else:
-                found[role] = [statement]
-        return found
 
     def _is_a(self, roles: Roles, classes: set[str]) -> bool:
         for _, cls in roles.get(TYPE, ()):
