@@ -114,7 +114,7 @@ def _real(path: Path) -> None:
     faster(work, ours, "Pint", theirs, 10)
     faster("the same", ours, "the full parser alone", in_full, None)
     ours, theirs = _loops(path, ["cd"], symbols, *sides[:2])
-    faster(f"reading all {len(symbols):,}, straight after loading", ours, "Pint", theirs, None)
+    faster(f"reading all {len(symbols):,}, straight after loading", ours, "Pint", theirs, 10)
 
 
 def run(work: Path) -> None:

@@ -1,4 +1,4 @@
-"""What results share: they refuse a tuple's arithmetic, and show themselves in a notebook."""
+"""What results share: they refuse a tuple's arithmetic, and show themselves to a reader."""
 
 from collections.abc import Iterable, Mapping, Sequence
 from itertools import islice
@@ -18,6 +18,11 @@ def record(cls: type[_T]) -> type[_T]:
     for operator in ("__add__", "__radd__", "__mul__", "__rmul__"):
         setattr(cls, operator, refuse)
     return cls
+
+
+def counted(number: int, noun: str) -> str:
+    """As in ``1 row`` and ``2 rows``."""
+    return f"{number} {noun}" if number == 1 else f"{number} {noun}s"
 
 
 def _cells(tag: str, values: Iterable[object]) -> str:

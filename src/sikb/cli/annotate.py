@@ -23,6 +23,7 @@ from sikb.annotation.result import (
 from sikb.cli.common import add_json, print_json, print_notices
 from sikb.cli.table_options import add_reading_options, read_request, repeatable
 from sikb.errors import InputError, SikbError
+from sikb.results import counted
 
 EXAMPLES = """
 sikb annotate readings.csv --plan
@@ -110,12 +111,8 @@ def _read(table: str, args: argparse.Namespace, request: Request) -> Annotation:
     return annotation
 
 
-def _counted(count: int, noun: str) -> str:
-    return f"{count} {noun}{'s' * (count != 1)}"
-
-
 def _summarize(output: object, rows: int, observations: int) -> None:
-    counts = f"{_counted(observations, 'observation')} from {_counted(rows, 'row')}"
+    counts = f"{counted(observations, 'observation')} from {counted(rows, 'row')}"
     print(f"{output}: {counts}", file=sys.stderr)
 
 
@@ -192,7 +189,7 @@ def _print_plan(annotation: Annotation) -> None:
     from tabulate import tabulate
 
     table = annotation.to_json()["table"]
-    layout = [f"{_counted(table['rows'], 'row')} from row {table['first_row']}"]
+    layout = [f"{counted(table['rows'], 'row')} from row {table['first_row']}"]
     numbers = {"header": table["header_row"], "units": table["units_row"]}
     layout += [f"{part} in row {number}" for part, number in numbers.items() if number]
     layout += [f"{key} {table[key]!r}" for key in ("sheet", "separator", "encoding") if table[key]]

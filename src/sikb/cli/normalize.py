@@ -8,8 +8,8 @@ from sikb.cli.common import print_notices
 from sikb.cli.contexts import add_context, contexts
 from sikb.cli.table_options import add_reading_options, read_table
 from sikb.errors import InputError
+from sikb.results import counted
 from sikb.validation import normalizing
-from sikb.validation.report import counted
 
 EXAMPLES = """
 sikb normalize building.ttl

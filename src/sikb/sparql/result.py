@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 from dataclasses import dataclass, field
 
-from sikb.results import html_table
+from sikb.results import counted, html_table
 from sikb.sparql.answers import Value
 
 
@@ -30,8 +30,8 @@ class QueryResult:
             summary = str(self.boolean).lower()
         else:
             names = ", ".join(self.variables[:8]) + ", …" * (len(self.variables) > 8)
-            summary = f"{_counted(len(self.rows), 'row')} of {names or 'no variables'}"
-        remarks = f"; {_counted(len(self.notices), 'notice')}" if self.notices else ""
+            summary = f"{counted(len(self.rows), 'row')} of {names or 'no variables'}"
+        remarks = f"; {counted(len(self.notices), 'notice')}" if self.notices else ""
         return f"<QueryResult: {summary}{remarks}>"
 
     def _repr_html_(self) -> str:
@@ -48,7 +48,3 @@ class QueryResult:
 
     def __bool__(self) -> bool:
         return bool(self.boolean or self.rows)
-
-
-def _counted(count: int, noun: str) -> str:
-    return f"{count} {noun}{'' if count == 1 else 's'}"

@@ -10,7 +10,7 @@ from typing import Any, NamedTuple
 from sikb.rdf.convert import serialize, to_term
 from sikb.rdf.facts import Literal, Node, Triple, boolean
 from sikb.rdf.ns import PREFIXES, RDF, SH, SHAPE, XSD
-from sikb.results import html_table, record
+from sikb.results import counted, html_table, record
 from sikb.validation.engine.result import Result
 from sikb.validation.engine.shapes import Shapes
 from sikb.validation.measurements.account import Account
@@ -138,7 +138,11 @@ class Report:
         return "\n".join(map(for_people, lines))
 
     def _summary(self) -> str:
-        counts = [counted(self._count(name), name) for name in _RANKS if self._count(name)]
+        counts = [
+            f"{count} info" if name == "info" else counted(count, name)
+            for name, count in zip(_RANKS, map(self._count, _RANKS), strict=True)
+            if count
+        ]
         checked = "The knowledge base"
         if self.measurements is not None:
             checked = counted(self.measurements, "measurement")
@@ -247,7 +251,3 @@ def for_people(line: str) -> str:
         line,
     )
     return re.sub(r"[\x00-\x1f\x7f-\x9f]", lambda match: ascii(match[0])[1:-1], line)
-
-
-def counted(number: int, noun: str) -> str:
-    return f"{number} {noun}{'' if number == 1 or noun == 'info' else 's'}"

@@ -4,8 +4,8 @@ from collections import Counter
 from collections.abc import Iterable, Iterator
 
 from sikb.rdf.ns import SHAPE
+from sikb.results import counted
 from sikb.validation.measurements.tidy import Normalized, Tidier
-from sikb.validation.report import counted
 
 _WARNINGS = (SHAPE.Datatype, SHAPE.Standing, SHAPE.Unread)
 _EXAMPLES = 3

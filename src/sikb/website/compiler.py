@@ -43,4 +43,4 @@ class _Generator(CodeGenerator):
 class Environment(jinja2.Environment):
     code_generator_class = _Generator
     to_html = staticmethod(to_html)
-    call = staticmethod(operator.call)
+    call = operator.call  # A built-in function, so it is not bound.
