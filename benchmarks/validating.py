@@ -74,11 +74,11 @@ def run(work: Path) -> None:
     agree("planted faults", [len(_faulty_nodes(t)) for t in (ours, scaled)], [56, 570])
     within("`sikb validate`, 100,000 triples", ours, "Oxigraph's bare load", load, 3)
     within("`sikb validate`, 1,000,000 triples", scaled, "100,000 triples", ours, 12)
-    _published_shapes(work, small, large, ours, load)
+    _published_shapes(work, small, large, ours)
     _normalizing(work, small, large, load)
 
 
-def _published_shapes(work: Path, data: Path, large: Path, ours: Timing, load: Timing) -> None:
+def _published_shapes(work: Path, data: Path, large: Path, ours: Timing) -> None:
     facts, shapes = work / "background.ttl", work / "shapes.ttl"
     facts.write_bytes(background(sikb.load()._compiled.facts))
     shapes.write_bytes(data_shapes())
@@ -91,21 +91,27 @@ def _published_shapes(work: Path, data: Path, large: Path, ours: Timing, load: T
     name = "pySHACL on the published shapes, 100 rows of 4 columns"
     within(name, plain, "rdflib's parse of the data and background.ttl", parse, 8)
 
-    def timed(name: str, python: Command, script: str) -> tuple[str, Timing]:
-        limited = f"import signal; signal.alarm({PATIENCE}){script}"
-        timing = once([*python, limited, data, facts, shapes], (0, 256 - signal.SIGALRM))
-        if timing.output:
-            agree(name, _faulty_nodes(ours), _faulty_nodes(timing))
-        return f"{name}, {'one run' if timing.output else 'stopped unfinished'}", timing
-
-    name, engine = timed("Our SHACL engine on the published shapes", [SIKB[0], "-c"], ENGINE)
-    within(name, engine, "Oxigraph's bare load", load, 3)
-    scaled = once([SIKB[0], "-c", ENGINE, large, facts, shapes])
+    run_engine: Command = [SIKB[0], "-c", ENGINE]
+    engine, load, scaled = in_turn(
+        3,
+        [*run_engine, data, facts, shapes],
+        [*PEER, BARE_LOAD, data],
+        [*run_engine, large, facts, shapes],
+    )
+    agree("our SHACL engine", _faulty_nodes(ours), _faulty_nodes(engine))
     agree("planted faults", len(_faulty_nodes(scaled)), 570)
+    name = "Our SHACL engine on the published shapes, 100,000 triples"
+    within(name, engine, "Oxigraph's bare load", load, 3)
     within("Our SHACL engine, 1,000,000 triples", scaled, "100,000 triples", engine, 12)
-    for peer, theirs in (timed("pySHACL", PEER, PYSHACL), timed("pyshifty", PEER, PYSHIFTY)):
-        faster("`sikb validate`, 100,000 triples", ours, peer, theirs, 10)
-        faster(name, engine, peer, theirs, 10)
+
+    for peer, script in (("pySHACL", PYSHACL), ("pyshifty", PYSHIFTY)):
+        limited = f"import signal; signal.alarm({PATIENCE}){script}"
+        theirs = once([*PEER, limited, data, facts, shapes], (0, 256 - signal.SIGALRM))
+        if theirs.output:
+            agree(peer, _faulty_nodes(ours), _faulty_nodes(theirs))
+        label = f"{peer}, {'one run' if theirs.output else 'stopped unfinished'}"
+        faster("`sikb validate`, 100,000 triples", ours, label, theirs, 10)
+        faster(name, engine, label, theirs, 10)
 
 
 def _normalizing(work: Path, small: Path, large: Path, load: Timing) -> None:
