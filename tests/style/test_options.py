@@ -27,6 +27,15 @@ def test_fix_keeps_the_encoding_and_the_line_ends(cli, tmp_path, encoding):
     assert path.read_bytes() == text.format("37 ", "2.5 kg", "0.5 mm").encode(encoding)
 
 
+def test_the_name_of_a_file_is_not_passed_as_a_text(cli, tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+    for name in ("my notes.md", "m"):
+        saved(tmp_path, name, "5 Kg")
+    status, _, error = cli("check", "my notes.md")
+    assert status == 2 and "--file" in error
+    assert cli("check", "m").status == 0
+
+
 def test_fix_adds_only_ascii_to_a_code_page_that_is_guessed(cli, tmp_path):
     path = tmp_path / "notes.txt"
     path.write_bytes(b"\x81 caf\xe9: 5kg and 5 mcg")

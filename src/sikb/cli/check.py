@@ -1,6 +1,7 @@
 """``sikb check``."""
 
 import argparse
+import os
 import sys
 from typing import NamedTuple
 
@@ -67,8 +68,11 @@ def run(args: argparse.Namespace) -> int:
 
 
 def _check_text(args: argparse.Namespace) -> list[_Placed]:
+    (text,) = args.text
+    if "." in text and os.path.isfile(text):  # With no dot, m is the metre beside a file "m" too.
+        raise InputError(f"{text!r} is a file. Use --file to check what is in it.")
     findings = args.kb.check(
-        args.text[0],
+        text,
         as_of=args.as_of,
         lang=args.lang,
         markup=args.markup or "text",
