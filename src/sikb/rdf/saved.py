@@ -6,7 +6,7 @@ from typing import Any
 from sikb.rdf.collector import collector_off
 from sikb.rdf.facts import Facts, Index, Node, Properties
 
-_SUBJECTS_IN_BLOCK = 16
+_SUBJECTS_IN_BLOCK = 4
 _LENGTH_BYTES = 4
 Span = tuple[int, int]
 

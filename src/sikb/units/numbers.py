@@ -2,6 +2,7 @@
 
 import re
 from fractions import Fraction
+from functools import lru_cache
 
 from sikb.model.exact import Power, power
 from sikb.model.typography import FROM_SUPERSCRIPT, SUPERSCRIPTS
@@ -36,6 +37,7 @@ _TWO_READINGS = re.compile(r"[1-9][0-9]{0,2},[0-9]{3}")
 _NOT_IN_EXPONENT = str.maketrans("", "", " ^*(){}")
 
 
+@lru_cache(maxsize=256)
 def exponent(written: str) -> Power:
     """The value of an exponent in any of its forms. Raises ZeroDivisionError."""
     if written.isdecimal():
