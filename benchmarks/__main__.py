@@ -7,7 +7,7 @@ import sys
 import tempfile
 from pathlib import Path
 
-from benchmarks import annotating, arrays, functions, querying, serving, units, validating
+from benchmarks import annotating, arrays, checking, functions, querying, serving, units, validating
 from benchmarks.measure import ROOT, SIKB, once, row
 
 BENCHMARKS = {
@@ -15,6 +15,7 @@ BENCHMARKS = {
     "functions": functions.run,
     "units": units.run,
     "arrays": arrays.run,
+    "check": checking.run,
     "annotate": annotating.run,
     "validate": validating.run,
     "serve": serving.run,

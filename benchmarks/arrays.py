@@ -1,4 +1,4 @@
-"""A million values, converted by ``sikb.convert`` and by Pint with units that it has parsed."""
+"""Arrays, converted by ``sikb.convert`` and by Pint with units that it has parsed."""
 
 import json
 from pathlib import Path
@@ -11,10 +11,10 @@ import json, statistics, sys, time
 sys.path.insert(0, sys.argv[1])
 import numpy, pint, sikb
 
-source, target, their_source, their_target = sys.argv[2:]
+size, source, target, their_source, their_target = sys.argv[2:]
 registry = pint.UnitRegistry()
 units = registry.Unit(their_source), registry.Unit(their_target)
-values = numpy.random.default_rng(1).uniform(0, 100, 1_000_000)
+values = numpy.random.default_rng(1).uniform(0, 100, int(size))
 sides = [
     lambda: sikb.convert(values, source, target),
     lambda: registry.Quantity(values, units[0]).m_as(units[1]),
@@ -36,8 +36,11 @@ CASES = [
 
 
 def run(work: Path) -> None:
-    for case in CASES:
-        is_close, ours, theirs = json.loads(once([*PEER, PROGRAM, ROOT / "src", *case]).output)
-        agree("arrays", is_close, True)
-        label = f"a million values, {case[0]} to {case[1]}"
-        faster(label, Timing(ours, 0), "Pint", Timing(theirs, 0), 1)
+    """Only the smaller array fits a processor's cache, so each size is compared with Pint."""
+    for size in (1_000_000, 10_000_000):
+        for case in CASES:
+            output = once([*PEER, PROGRAM, ROOT / "src", str(size), *case]).output
+            is_close, ours, theirs = json.loads(output)
+            agree("arrays", is_close, True)
+            label = f"{size:,} values, {case[0]} to {case[1]}"
+            faster(label, Timing(ours, 0), "Pint", Timing(theirs, 0), 1)
