@@ -22,8 +22,8 @@ def uncertainties(terms):
         *((n, "expanded 95%") for n in ("U95 T", "T CI95", "T uncertainty 95 %")),
         ("U(T)", "expanded"),
         ("u_rel(T)", "relative standard"),
-        ("T err+", "upper"),
-        ("T_err_lo", "lower"),
+        *((n, "upper") for n in ("T err+", "T_errp")),
+        *((n, "lower") for n in ("T_err_lo", "T_errn")),
         *((n, None) for n in ("T max", "T CI lower", "T ± 0.2", "T set")),
     ],
 )
@@ -31,6 +31,11 @@ def test_what_a_name_says(name, expected):
     mark = header_reader(compiled_graph()).markers.uncertainty(name, ("T",))
     assert (mark and str(mark.uncertainty)) == expected
     assert not mark or mark.rest == ("T",)
+
+
+def test_a_loggers_own_temperature_is_no_uncertainty_on_a_cold_day(observe):
+    found = observe("temp_mean (°C),logger_temp (°C)\n-4,0.5\n-5,1\n")
+    assert [o.si for o in found] == [269.15, 273.65, 268.15, 274.15]
 
 
 def test_no_uncertainty_takes_an_offset(observe):
