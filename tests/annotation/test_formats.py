@@ -180,3 +180,56 @@ def test_netcdf(observe, said, tmp_path, format):
     assert said(path, 1, 3)["siUncertainty"] == 0.1
     assert '--sheet "band"' in sikb.annotate(path).notices[0]
     assert [o.value for o in observe(path, sheet="other")] == [5, 6]
+
+
+def timed_netcdf(path, units, **scalars):
+    """Two readings of x, at the times 0 and 1."""
+    with netCDF4.Dataset(path, "w") as file:
+        file.createDimension("time", 2)
+        for name, unit in {"time": units, "x": "m"}.items():
+            file.createVariable(name, "f8", "time")[:] = [0, 1]
+            file[name].units = unit
+        for name, unit in scalars.items():
+            file.createVariable(name, "i4")[...] = 0
+            file[name].units = unit
+    return path
+
+
+@pytest.mark.parametrize(
+    ("start", "expected"),
+    [
+        ("2020-1-2", "2020-01-02T00:00:00Z"),
+        ("2020-01-02 6", "2020-01-02T06:00:00Z"),
+        ("2020-01-02T06Z", "2020-01-02T06:00:00Z"),
+        ("2020-01-02  12:30:00", "2020-01-02T12:30:00Z"),
+        ("2020-01-02 12:30:0.0 UTC", "2020-01-02T12:30:00Z"),
+        ("2020-01-02 12:30:00 0:00", "2020-01-02T12:30:00Z"),
+        ("2020-01-02 12:30:00 -6:00", "2020-01-02T18:30:00Z"),
+        ("2020-01-02 12:30 UTC+0530", "2020-01-02T07:00:00Z"),
+    ],
+)
+def test_netcdf_times_count_from_the_whole_of_their_start(observe, tmp_path, start, expected):
+    assert observe(timed_netcdf(tmp_path / "x.nc", f"hours since {start}"))[0].time == expected
+
+
+@pytest.mark.parametrize(
+    "units",
+    [
+        "hours since 2020-01-02 12:30:00 EST",
+        "hours since 2020-01-02 6:30 PM",
+        "hours since 2020-01-02 12:30:00 6:00",
+        "months since 2020-01-01",
+        "days since launch",
+    ],
+)
+def test_an_unsure_netcdf_time_stays_a_number(observe, tmp_path, units):
+    path = timed_netcdf(tmp_path / "x.nc", units)
+    assert [(o.value, o.time) for o in observe(path)] == [(0, None), (1, None)]
+    assert any(f"stays a number: {units!r}" in notice for notice in sikb.annotate(path).notices)
+
+
+def test_the_time_coordinate_outweighs_a_single_moment(observe, tmp_path):
+    path = timed_netcdf(
+        tmp_path / "x.nc", "hours since 2020-01-02", base_time="seconds since 1970-01-01"
+    )
+    assert [o.time for o in observe(path)] == ["2020-01-02T00:00:00Z", "2020-01-02T01:00:00Z"]

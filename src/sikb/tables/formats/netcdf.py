@@ -16,11 +16,11 @@ import polars as pl
 from sikb.errors import InputError
 from sikb.tables.advice import advice
 from sikb.tables.cells import CHUNK_CELLS, Field, Grid, Layout, Stated
+from sikb.tables.formats import cf_time
 from sikb.tables.frames import chunk_of
 from sikb.tables.hints import Hints
 
 Variable = Any
-_REAL_CALENDARS = ("standard", "gregorian", "proleptic_gregorian")
 
 
 def _attribute(variable: Variable, name: str) -> str:
@@ -62,15 +62,19 @@ def _tables(variables: list[Variable]) -> dict[str, list[Variable]]:
 
 
 def _calendar(variable: Variable) -> str:
-    return _attribute(variable, "calendar").lower() or _REAL_CALENDARS[0]
+    return _attribute(variable, "calendar").lower() or "standard"
 
 
 def _counts_time(variable: Variable) -> bool:
     return " since " in _attribute(variable, "units")
 
 
+def _time_units(variable: Variable) -> str | None:
+    return cf_time.in_full(_attribute(variable, "units"), _calendar(variable))
+
+
 def _is_time(variable: Variable) -> bool:
-    return _counts_time(variable) and _calendar(variable) in _REAL_CALENDARS
+    return _time_units(variable) is not None
 
 
 def _owner(variable: Variable, columns: list[Variable]) -> int | None:
@@ -109,7 +113,8 @@ def _values(variable: Variable, where: dict[str, slice]) -> Any:
     import netCDF4
     import numpy as np
 
-    variable.set_auto_scale(_is_time(variable))
+    time_units = _time_units(variable)
+    variable.set_auto_scale(time_units is not None)
     variable.set_auto_chartostring(False)
     values: Any = np.ma.asarray(
         variable[tuple(where.get(d, slice(None)) for d in variable.dimensions)]
@@ -118,11 +123,10 @@ def _values(variable: Variable, where: dict[str, slice]) -> Any:
         return np.ma.asarray(netCDF4.chartostring(values.filled(b"")))
     if _attribute(variable, "_Unsigned") == "true" and values.dtype.kind == "i":
         values = values.astype(f"u{values.dtype.itemsize}")
-    if not _is_time(variable):
+    if time_units is None:
         return values
     values = np.ma.masked_invalid(values)
-    units = _attribute(variable, "units")
-    moments: Any = netCDF4.num2date(values.filled(0), units, _calendar(variable))
+    moments: Any = netCDF4.num2date(values.filled(0), time_units, _calendar(variable))
     texts = np.array([moment.isoformat() + "Z" for moment in np.ravel(moments)])
     return np.ma.array(texts.reshape(values.shape), mask=np.ma.getmaskarray(values))
 
@@ -194,6 +198,22 @@ def _chosen(tables: dict[str, list[Variable]], name: str, wanted: str | None) ->
     raise InputError(f"{name} has no variable or dimensions {wanted!r}. Give {listed}.")
 
 
+def _coordinates(variables: list[Variable], data: list[Variable]) -> list[Variable]:
+    """The variables that say where and when the data were taken."""
+    dimensions, path = set(_dimensions(data[0])), data[0].group().path
+    named = {word for v in data for word in _attribute(v, "coordinates").split()} | dimensions
+    near = [
+        variable
+        for variable in variables
+        if set(_dimensions(variable)) <= dimensions and variable not in data
+        if path.startswith(variable.group().path)
+    ]
+    times = list(filter(_is_time, near))
+    if any(time.name in dimensions for time in times):  # One moment is then only the file's start.
+        times = list(filter(_dimensions, times))
+    return [v for v in near if v.name in named or _attribute(v, "cf_role") or v in times]
+
+
 def read_netcdf(file: IO[bytes], name: str, hints: Hints, stack: ExitStack) -> Grid:
     dataset = _open(file, name, stack)
     variables = list(_variables(dataset))
@@ -201,15 +221,7 @@ def read_netcdf(file: IO[bytes], name: str, hints: Hints, stack: ExitStack) -> G
     key = _chosen(tables, name, hints.sheet)
     data = tables[key]
     sizes = dict(zip(_dimensions(data[0]), data[0].shape, strict=False))
-    named = {word for v in data for word in _attribute(v, "coordinates").split()} | set(sizes)
-    coordinates = [
-        variable
-        for variable in variables
-        if variable.name in named or _attribute(variable, "cf_role") or _is_time(variable)
-        if set(_dimensions(variable)) <= set(sizes) and variable not in data
-        if data[0].group().path.startswith(variable.group().path)
-    ]
-    columns = coordinates + data
+    columns = _coordinates(variables, data) + data
     notices = [
         f"the variables on {key!r} were read. For {', '.join(v.name for v in others[:5])}"
         f"{', …' * (len(others) > 5)}, give {advice('sheet', other)}"
@@ -217,7 +229,8 @@ def read_netcdf(file: IO[bytes], name: str, hints: Hints, stack: ExitStack) -> G
         if not all(variable in columns for variable in others)
     ]
     notices += [
-        f"{v.name} counts time in the {_attribute(v, 'calendar')} calendar, and stays a number"
+        f"{v.name} stays a number: {_attribute(v, 'units')!r} in the {_calendar(v)} calendar "
+        "gives no sure time"
         for v in columns
         if _counts_time(v) and not _is_time(v)
     ]
