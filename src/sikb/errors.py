@@ -51,6 +51,11 @@ class InputError(SikbError):
     """An argument is wrong, or an input cannot be read."""
 
 
+def check_timeout(seconds: float) -> None:
+    if not 0 < seconds < 1e7:
+        raise InputError(f"a timeout of {seconds:g} s cannot be kept. Give a positive number.")
+
+
 class OutputError(SikbError):
     """A result cannot be written."""
 

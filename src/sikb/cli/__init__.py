@@ -57,7 +57,7 @@ def command_parser(name: str) -> argparse.ArgumentParser:
         formatter_class=argparse.RawDescriptionHelpFormatter,
         allow_abbrev=False,
     )
-    # Otherwise argparse takes a value such as -40°C for an option.
+    # Otherwise argparse takes a value such as -40°C or -07:00 for an option.
     parser._negative_number_matcher = re.compile(r"-[.,]?\d")
     module.configure(parser)
     common.add_knowledge(parser)

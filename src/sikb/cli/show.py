@@ -70,8 +70,7 @@ def _check_digits(term: Term, digits: int) -> None:
 
 
 def _turtle(facts: Facts, term: Term) -> bytes:
+    from sikb.graph.placing import with_blank_nodes
     from sikb.rdf.convert import serialize
 
-    triples = list(facts.about(term.iri))
-    blanks = [node for _, _, node in triples if isinstance(node, str) and node.startswith("_:")]
-    return serialize(triples + [triple for node in blanks for triple in facts.about(node)])
+    return serialize(with_blank_nodes(facts, list(facts.about(term.iri))))

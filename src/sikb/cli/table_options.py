@@ -1,7 +1,6 @@
 """The options that say how a table is to be read, for ``annotate`` and ``normalize``."""
 
 import argparse
-import re
 import sys
 from collections.abc import Sequence
 from dataclasses import fields
@@ -69,8 +68,6 @@ def add_reading_options(parser: argparse.ArgumentParser) -> None:
     )
     add("--zone", help="for times that state none: UTC, +01:00, Europe/Paris or none")
     add("--start", metavar="TIME", help="when elapsed times start; or the date of times of day")
-    # An offset such as -07:00 is no option.
-    parser._negative_number_matcher = re.compile(r"-\.?\d")
 
     add = parser.add_argument_group("layout", "Each is detected unless it is given.").add_argument
     add("--sheet", help="a sheet's name or number, or a NetCDF variable")

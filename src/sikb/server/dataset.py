@@ -4,7 +4,7 @@ from sikb.graph.derive.metadata import DATASET
 from sikb.rdf.facts import Facts, Triple
 from sikb.rdf.ns import RDF, RDFS, VOID, Namespace
 
-_SD = Namespace("http://www.w3.org/ns/sparql-service-description#")
+SD = Namespace("http://www.w3.org/ns/sparql-service-description#")
 
 
 def description(facts: Facts, has_data: bool, endpoint: str) -> list[Triple]:
@@ -12,10 +12,10 @@ def description(facts: Facts, has_data: bool, endpoint: str) -> list[Triple]:
     dataset = f"{endpoint}#dataset" if has_data else DATASET
     graph = f"{endpoint}#default-graph"
     triples: list[Triple] = [
-        (endpoint, _SD.defaultDataset, dataset),
-        (dataset, RDF.type, _SD.Dataset),
-        (dataset, _SD.defaultGraph, graph),
-        (graph, RDF.type, _SD.Graph),
+        (endpoint, SD.defaultDataset, dataset),
+        (dataset, RDF.type, SD.Dataset),
+        (dataset, SD.defaultGraph, graph),
+        (graph, RDF.type, SD.Graph),
         *facts.about(DATASET),
         (DATASET, VOID.sparqlEndpoint, endpoint),
         (DATASET, RDFS.seeAlso, f"{endpoint.rpartition('/')[0]}/void.ttl"),

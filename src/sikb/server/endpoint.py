@@ -10,13 +10,13 @@ from starlette.responses import RedirectResponse, Response
 from sikb.rdf.facts import Facts, tagged
 from sikb.rdf.ns import RDF, RDFS, SIFN, Namespace
 from sikb.server import limits, negotiation
+from sikb.server.dataset import SD
 from sikb.server.descriptions import HTML, rdf_response
 from sikb.server.negotiation import GRAPH_FORMATS, RESULT_FORMATS
 from sikb.server.pool import Pool
 from sikb.server.worker import Job
 from sikb.sparql.text import FUNCTIONS
 
-_SD = Namespace("http://www.w3.org/ns/sparql-service-description#")
 _FORMAT = Namespace("http://www.w3.org/ns/formats/")
 _FORMATS = [f"SPARQL_Results_{name}" for name in ("JSON", "XML", "CSV", "TSV")]
 _FORMATS += ["Turtle", "N-Triples", "JSON-LD", "RDF_XML"]
@@ -77,11 +77,11 @@ class Endpoint:
         description = Facts()
         description.update(
             [
-                (url, RDF.type, _SD.Service),
-                (url, _SD.endpoint, url),
-                (url, _SD.supportedLanguage, _SD.SPARQL11Query),
-                *((url, _SD.resultFormat, _FORMAT + name) for name in _FORMATS),
-                *((url, _SD.extensionFunction, SIFN + name) for name in FUNCTIONS),
+                (url, RDF.type, SD.Service),
+                (url, SD.endpoint, url),
+                (url, SD.supportedLanguage, SD.SPARQL11Query),
+                *((url, SD.resultFormat, _FORMAT + name) for name in _FORMATS),
+                *((url, SD.extensionFunction, SIFN + name) for name in FUNCTIONS),
                 (url, RDFS.comment, tagged(comment, "en")),
                 *request.app.state.dataset(url),
             ]

@@ -11,7 +11,7 @@ from typing import TYPE_CHECKING
 
 import pyoxigraph as ox
 
-from sikb.errors import InputError
+from sikb.errors import InputError, check_timeout
 from sikb.files import StrPath
 from sikb.graph.compiled import Compiled
 from sikb.rdf.store import database, open_store
@@ -39,8 +39,7 @@ def serve(
     from sikb.server.pool import Pool
     from sikb.server.worker import Start
 
-    if not 0 < timeout < 1e7:
-        raise InputError(f"a timeout of {timeout:g} s cannot be kept. Give a positive number.")
+    check_timeout(timeout)
     if not 1 <= workers <= limits.MAX_WORKERS:
         raise InputError(f"cannot run {workers} workers. Choose from 1 to {limits.MAX_WORKERS}.")
     has_data = bool(data) or store is not None

@@ -11,7 +11,7 @@ from typing import Any
 
 import pyoxigraph as ox
 
-from sikb.errors import InputError, QueryError
+from sikb.errors import QueryError, check_timeout
 from sikb.rdf.ns import XSD
 from sikb.sparql import text as source
 from sikb.sparql.answers import Answer, to_ntriples
@@ -31,8 +31,7 @@ def query(
     url: str, text: str, *, timeout: float = TIMEOUT, notices: Notices | None = None
 ) -> Answer:
     """As ``Store.query``. ``timeout`` is in seconds, for the whole answer. Raises InputError."""
-    if not 0 < timeout < 1e7:
-        raise InputError(f"a timeout of {timeout:g} s cannot be kept. Give a positive number.")
+    check_timeout(timeout)
     endpoint = Endpoint(url, timeout)
     first = source.first_of_body(text)
     form, start = (first.keyword, first.start) if first else ("", 0)
