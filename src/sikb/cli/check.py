@@ -69,7 +69,8 @@ def run(args: argparse.Namespace) -> int:
 
 def _check_text(args: argparse.Namespace) -> list[_Placed]:
     (text,) = args.text
-    if "." in text and os.path.isfile(text):  # With no dot, m is the metre beside a file "m" too.
+    # With no dot, m is the metre beside a file "m" too. pathlib raises an error for a long text.
+    if "." in text and os.path.isfile(text):  # noqa: PTH113
         raise InputError(f"{text!r} is a file. Use --file to check what is in it.")
     findings = args.kb.check(
         text,

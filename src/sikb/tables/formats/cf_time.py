@@ -29,7 +29,7 @@ def in_full(units: str, calendar: str) -> str | None:
     zone = f"{parts['sign'] or '+'}{part['hours']:0>2}:{part['minutes']:0>2}"
     written = f"{part['step']} since {part['date']} {clock} {zone}"
     try:
-        netCDF4.num2date(0, written, calendar)
+        netCDF4.num2date([0], written, calendar)
     except ValueError:  # Months and years have no fixed length.
         return None
     return written
