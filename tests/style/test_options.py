@@ -50,6 +50,13 @@ def test_a_stray_byte_in_utf8_hides_nothing_and_is_kept(cli, tmp_path):
     assert path.read_bytes() == b"\xe9 " + "At 37 °C".encode()
 
 
+@pytest.mark.parametrize("ending", ["txt", "md", "rst", "tex", "html"])
+def test_a_nul_hides_nothing_and_is_kept(cli, tmp_path, ending):
+    path = saved(tmp_path, f"notes.{ending}", "It weighs 5 Kg here.\0 It takes 3 secs in all.\n")
+    assert cli("check", "--file", path, "--fix").status == 0
+    assert path.read_text() == "It weighs 5 kg here.\0 It takes 3 s in all.\n"
+
+
 def test_fix_makes_only_the_certain_corrections(cli, tmp_path):
     doubtful = "It is 1,250 kg at 900 mhz, 5 Nm, 4 J/kg K, 12 VDC, 20 x 30 mm and 5m wide.\n"
     path = saved(tmp_path, "a.tex", r"\SI{5}{Kg} at 5\% and $3\mathrm{km}$. " + doubtful)

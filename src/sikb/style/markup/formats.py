@@ -28,7 +28,8 @@ def read(facts: Facts, source: str, markup: str) -> Page:
     """Each parser is loaded only for a text that needs it."""
     if markup not in SUFFIXES:
         raise InputError(f"{option('markup', markup)} is none of {', '.join(SUFFIXES)}.")
-    page = Page(source)
+    # markdown-it and docutils change a NUL, and its paragraph would not be found again.
+    page = Page(source.replace("\0", "\ufffd"))
     try:
         _read(page, facts, markup)
     except RecursionError:
